@@ -1,15 +1,21 @@
-# Every target first sets up .venv, with the versions in constraints.txt.
+# Every target first installs what it needs in .venv, with the versions in constraints.txt.
 PYTHON ?= python3
 BIN := .venv/bin
-READY := .venv/.ready
+READY := .venv/.ready-dev
 
-.PHONY: book quick test lint bench references constraints
+.PHONY: book quick lab course test lint bench references robustness constraints
 
-book: $(READY)  ## the book at the paper's scale; pass options as ARGS="-p tau 1.5"
+book: .venv/.ready-book  ## the book at the paper's scale; pass options as ARGS="-p tau 1.5"
 	$(BIN)/epilib book $(ARGS)
 
-quick: $(READY)  ## the book at a small scale
+quick: .venv/.ready-book  ## the book at a small scale
 	$(BIN)/epilib book --quick $(ARGS)
+
+lab: .venv/.ready-lab  ## the chapters as notebooks, in JupyterLab
+	$(BIN)/epilib lab $(ARGS)
+
+course: .venv/.ready-classroom  ## the assignments, as an nbgrader course
+	$(BIN)/epilib assignments $(ARGS)
 
 test: $(READY)  ## every test; ARGS='-m "not book"' leaves out the slow ones
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses 2 --no-loadscope-reorder $(ARGS)
@@ -33,12 +39,17 @@ bench: $(READY)  ## the speed and memory targets; run it on an idle machine
 references: $(READY)  ## refresh the executed notebooks that nbval compares with
 	$(BIN)/python tests/notebook_references.py
 
+robustness: $(READY)  ## the references must hold with other round-off, as on another CPU
+	for change in EPILIB_NUDGE=1e-13 NUMBA_CPU_NAME=generic OPENBLAS_CORETYPE=Nehalem; do \
+	  env $$change $(BIN)/python -m pytest --quiet tests/references || exit 1; \
+	done
+
 constraints:  ## pin again after a change to pyproject.toml; needs uv
 	uv pip compile --quiet --universal --no-header --no-annotate --python-version 3.11 \
 	  --all-extras pyproject.toml --output-file constraints.txt
 
-$(READY): pyproject.toml constraints.txt
+.venv/.ready-%: pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("epilib needs Python 3.11 or later: try make PYTHON=python3.11")'
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[book,classroom,cluster,dev]'
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[$*]'
 	touch $@

@@ -4,10 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core.compiler_lock import global_compiler_lock
+
+from epilib._files import BUILDING, taking_turns
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -28,7 +32,16 @@ def kernel(function: Function) -> Function:
         with suppress(OSError):
             if index.stat().st_mtime < _LAST_EDIT:
                 index.unlink()
+    if BUILDING:
+        compiled.compile = partial(_in_turn, compiled, compiled.compile)
     return cast(Function, compiled)
+
+
+def _in_turn(compiled: Any, compile: Callable[[Any], Any], signature: Any) -> Any:
+    """A book's chapters start together, so let one compile a kernel and the others load it."""
+    lock = Path(compiled.stats.cache_path) / f"{compiled.__name__}.lock"
+    with global_compiler_lock, taking_turns(lock):  # in this order, or threads could deadlock
+        return compile(signature)
 
 
 def inlined(function: Function) -> Function:

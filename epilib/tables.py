@@ -10,13 +10,16 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from epilib._files import write_atomically
 from epilib.trajectory import Floats
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -84,7 +87,7 @@ def resampling_weights(n: int) -> Floats:
 class Table(Sequence[dict[str, Any]]):
     """Rows of named values. It prints as text, displays in Jupyter and saves as CSV.
 
-    Each row is a dict, so ``pandas.DataFrame(list(table))`` converts it.
+    Each row is a dict.
     """
 
     def __init__(self, rows: Iterable[Mapping[str, Any]]) -> None:
@@ -113,8 +116,7 @@ class Table(Sequence[dict[str, Any]]):
             raise KeyError(f"no column {name!r}: the table has {', '.join(self.columns)}")
         return [row.get(name) for row in self._rows]
 
-    def to_csv(self, path: str | PathLike[str]) -> None:
-        """Save as UTF-8 CSV. An :class:`Estimate` takes two columns, the second ending ``_se``."""
+    def _plain_columns(self) -> list[tuple[str, list[Any]]]:
         columns: list[tuple[str, list[Any]]] = []
         for name in self.columns:
             values = self.column(name)
@@ -122,8 +124,19 @@ class Table(Sequence[dict[str, Any]]):
             if any(isinstance(v, Estimate) for v in values):
                 errors = [v.se if isinstance(v, Estimate) else None for v in values]
                 columns.append((f"{name}_se", errors))
+        return columns
+
+    def to_pandas(self) -> DataFrame:
+        """The same rows, with the columns that :meth:`to_csv` writes."""
+        import pandas as pd
+
+        columns = [pd.Series(values, name=name) for name, values in self._plain_columns()]
+        return pd.concat(columns, axis=1) if columns else pd.DataFrame()
+
+    def to_csv(self, path: str | PathLike[str]) -> None:
+        """Save as UTF-8 CSV. An :class:`Estimate` takes two columns, the second ending ``_se``."""
         text = io.StringIO()
-        rows = zip(*([name, *values] for name, values in columns), strict=True)
+        rows = zip(*([name, *values] for name, values in self._plain_columns()), strict=True)
         csv.writer(text).writerows([_csv_cell(value) for value in row] for row in rows)
         # Spreadsheets need the byte-order mark to read anything beyond ASCII.
         content = text.getvalue()

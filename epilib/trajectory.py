@@ -3,12 +3,17 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import ClassVar, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from epilib import _checks
+from epilib._smooth import Smooth
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from pandas import DataFrame
 
 Floats = NDArray[np.float64]
 
@@ -20,6 +25,9 @@ class AlignmentError(ValueError):
 @dataclass(frozen=True, eq=False, repr=False)
 class Trajectory:
     """The susceptible, infected and recovered fractions of a population over time.
+
+    A model's curve also remembers the solution between its times. So its peak, its alignment and
+    :meth:`at` depend on where ``t`` starts and ends, but not on how finely it is spaced.
 
     Attributes
     ----------
@@ -36,15 +44,26 @@ class Trajectory:
 
     #: Whether the curve jumps at its times (one epidemic) or runs smoothly between them.
     stepwise: ClassVar[bool] = False
+    # Not a field, so that a copy with other values, made by dataclasses.replace, forgets it.
+    _smooth: ClassVar[Smooth | None] = None
+
+    def _remembering(self, smooth: Smooth | None) -> Self:
+        object.__setattr__(self, "_smooth", smooth)
+        return self
 
     @property
     def peak(self) -> float:
         """The highest prevalence."""
-        return float(self.I.max())
+        return self._smooth.peak if self._smooth else float(self.I.max())
 
     @property
     def peak_time(self) -> float:
-        """When prevalence is first at its highest."""
+        """When prevalence is first at its highest.
+
+        A model with no recovery has no peak, and gives a round time by which it has levelled off.
+        """
+        if self._smooth:
+            return float(np.clip(self._smooth.peak_time, self.t[0], self.t[-1]))
         return float(self.t[self.I.argmax()])
 
     @property
@@ -55,6 +74,9 @@ class Trajectory:
     def at(self, t: ArrayLike) -> Trajectory:
         """Read the curve at other times. Outside its own, it keeps its first or last value."""
         t = _checks.times("t", t)
+        if self._smooth:
+            curve = Trajectory(t, *np.clip(self._smooth(t), 0, 1))
+            return curve._remembering(self._smooth.within(t[0], t[-1]))
         if self.stepwise:
             last = np.maximum(np.searchsorted(self.t, t, side="right") - 1, 0)
             return Trajectory(t, self.S[last], self.I[last], self.R[last])
@@ -63,13 +85,17 @@ class Trajectory:
     def time_to(self, prevalence: float) -> float:
         """When prevalence first reaches a level. Raises ``AlignmentError`` if it never does."""
         level = _checks.fraction("the alignment prevalence", prevalence, zero=False)
-        first = int((self.I >= level).argmax())
-        if self.I[first] < level:
+        if self.peak < level:
             raise AlignmentError(
                 f"prevalence never reaches {level:g}: its peak is {self.peak:.3g}. "
                 "Align at a lower level, or raise tau"
             )
-        if self.stepwise or first == 0:
+        if self.I[0] >= level:
+            return float(self.t[0])
+        if self._smooth:
+            return self._smooth.time_to(level)
+        first = int((self.I >= level).argmax())
+        if self.stepwise:
             return float(self.t[first])
         crossing = slice(first - 1, first + 1)
         return float(np.interp(level, self.I[crossing], self.t[crossing]))
@@ -80,7 +106,23 @@ class Trajectory:
 
     def shifted(self, delay: float) -> Self:
         """The same curve, later by ``delay``."""
-        return replace(self, t=self.t + delay)
+        smooth = self._smooth and self._smooth.shifted(delay)
+        return replace(self, t=self.t + delay)._remembering(smooth)
+
+    def plot(self, ax: Axes | None = None, *, states: str = "SIR", **style: Any) -> Axes:
+        """Draw the curves on ``ax``, or on a new figure, and return the axes.
+
+        ``states="I"`` draws prevalence alone. Other keywords, such as ``label``, go to matplotlib.
+        """
+        from epilib.plotting import results
+
+        return results.trajectory(self, ax, states, style)
+
+    def to_pandas(self) -> DataFrame:
+        """One row per time, with the columns ``t``, ``S``, ``I`` and ``R``."""
+        import pandas as pd
+
+        return pd.DataFrame({name: getattr(self, name) for name in "tSIR"})
 
     def __repr__(self) -> str:
         return (

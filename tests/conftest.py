@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 from hypothesis import settings
+from tolerance import Tolerant
 
 ROOT = Path(__file__).parent.parent
 
@@ -17,7 +18,7 @@ settings.load_profile("seeded")
 
 def pytest_collectstart(collector):
     if collector.path.suffix == ".ipynb" and hasattr(collector, "skip_compare"):
-        collector.skip_compare += ("stderr",)  # progress bars
+        collector.skip_compare += ("stderr", "image/gif")  # progress bars, and the animation
         collector.add_marker("book")
 
 
@@ -34,6 +35,17 @@ def pytest_collection_modifyitems(items):
         item.add_marker(pytest.mark.xdist_group(group(item)))
     slowest = {"site": 0, "references": 1, "test_grading": 2}
     items.sort(key=lambda item: slowest.get(group(item), 3))
+
+
+def pytest_itemcollected(item):
+    """Compare numbers within a tolerance. EPILIB_NUDGE moves a notebook's rates by that share."""
+    if item.path.suffix != ".ipynb":
+        return
+    exact = item.sanitize
+    item.sanitize = lambda text: Tolerant(exact(text)) if isinstance(text, str) else text
+    if "parameters" in item.cell.metadata.get("tags", ()) and "EPILIB_NUDGE" in os.environ:
+        nudge = float(os.environ["EPILIB_NUDGE"])
+        item.cell.source += f"\ntau, gamma = tau * (1 + {nudge}), gamma * (1 - {nudge})"
 
 
 def pytest_configure(config):

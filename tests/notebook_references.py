@@ -10,8 +10,8 @@ from pathlib import Path
 
 import nbformat
 
-from epilib.publishing.build import run_chapters
-from epilib.publishing.execution import Chapter
+from epilib.publishing import schedule
+from epilib.publishing.chapter import Chapter, code_cells
 from epilib.publishing.parameters import QUICK
 from epilib.publishing.sources import Sources
 
@@ -19,25 +19,32 @@ SOURCES = Sources(Path(__file__).parent.parent)
 FOLDER = Path(__file__).parent / "references"
 
 
-def code_cells(notebook):
-    return [cell for cell in notebook.cells if cell.cell_type == "code"]
+def _as_nbval_sees_it(output):
+    from epilib.publishing.page import PENDING
+
+    for picture in ("image/png", "image/gif"):
+        output.data.pop(picture, None)
+        output.metadata.pop(picture, None)
+    if output.metadata.pop("epilib", None):  # nbval does not follow a later cell's update
+        output.data["text/markdown"] = PENDING
 
 
 def refresh():
     chapters = [Chapter.read(path) for path in SOURCES.notebooks()]
     with tempfile.TemporaryDirectory() as scratch:
-        runs = run_chapters(SOURCES, chapters, QUICK, Path(scratch) / "run", Path(scratch))
+        runs = schedule.plan(SOURCES, chapters, QUICK, Path(scratch))
+        schedule.run_chapters(SOURCES, runs, QUICK, Path(scratch))
         shutil.rmtree(FOLDER, ignore_errors=True)
         FOLDER.mkdir()
         for run in runs:
-            notebook = nbformat.read(run.notebook, 4)
+            notebook = run.notebook()
             notebook.metadata.pop("language_info", None)
             notebook.cells = code_cells(notebook)
             for number, cell in enumerate(notebook.cells, 1):
                 cell.id = f"code-{number}"
                 for output in cell.outputs:
-                    if output.get("data", {}).pop("image/png", None):
-                        output.metadata = {}
+                    if "data" in output:
+                        _as_nbval_sees_it(output)
             nbformat.write(notebook, FOLDER / f"{run.name}.ipynb")
 
 

@@ -1,8 +1,9 @@
-"""The commands on the book's sources: ``book``, ``assignments`` and ``init``."""
+"""The commands on the book's sources: ``book``, ``lab``, ``assignments`` and ``init``."""
 
 from __future__ import annotations
 
 import argparse
+import sys
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -10,12 +11,15 @@ from typing import Any
 from epilib.publishing import BookError
 from epilib.publishing.sources import Sources, init
 
+BOOK_MODULES = ("jupyter_book", "jupytext", "papermill", "ipykernel", "plotly")
+
 
 def require(extra: str, *modules: str) -> None:
     if missing := [module for module in modules if find_spec(module) is None]:
         raise BookError(
             f"this needs the {extra} extra ({', '.join(missing)} not found). "
-            f'Install epilib again with it: in a checkout, pip install ".[{extra}]"'
+            f"Install epilib again with it: in a checkout, "
+            f'{sys.executable} -m pip install ".[{extra}]"'
         )
 
 
@@ -42,16 +46,60 @@ def add_book(commands: Any) -> None:
         "current folder if there are any, and otherwise those that came with epilib.",
     )
     command.add_argument("--quick", action="store_true", help="build at a small scale")
+    command.add_argument(
+        "--only",
+        nargs="+",
+        action="extend",
+        default=[],
+        metavar="NAME",
+        help="run just these chapters, as in --only 06",
+    )
     _add_source_options(command, "_build", "the site goes in DIR/html")
     command.set_defaults(run=_book)
 
 
 def _book(args: argparse.Namespace) -> None:
-    require("book", "jupyter_book", "jupytext", "papermill", "ipykernel", "plotly")
+    require("book", *BOOK_MODULES)
     from epilib.publishing.build import build
 
-    site = build(Sources.find(args.source), args.out, dict(args.parameter), args.quick)
-    print(f"The book is at {site / 'index.html'}")
+    sources = Sources.find(args.source)
+    site = build(sources, args.out, dict(args.parameter), args.quick, args.only)
+    for name in sources.choose(args.only) if args.only else ():
+        print(f"The page is at {site / 'notebooks' / name}.html")
+    if not args.only:
+        print(f"The book is at {site / 'index.html'}")
+
+
+def add_lab(commands: Any) -> None:
+    command = commands.add_parser(
+        "lab",
+        help="open the chapters as notebooks in JupyterLab",
+        description="Write the chapters as notebooks in DIR, and open JupyterLab there. A notebook "
+        "that you have changed is never replaced: delete it to get a fresh one.",
+    )
+    command.add_argument("folder", type=Path, nargs="?", metavar="DIR", help="default: epilib-lab")
+    command.add_argument("--quick", action="store_true", help="set the parameters to a small scale")
+    _add_source_options(command, "_build", "a build whose study and outputs to share")
+    command.add_argument("--write-only", action="store_true", help="do not start JupyterLab")
+    command.add_argument("--no-browser", action="store_true", help="only print its address")
+    command.add_argument("--port", type=int, metavar="N", help="the port for JupyterLab")
+    command.set_defaults(run=_lab)
+
+
+def _lab(args: argparse.Namespace) -> None:
+    require("lab", *BOOK_MODULES, *([] if args.write_only else ["jupyterlab"]))
+    from epilib.publishing import lab
+    from epilib.publishing.build import CACHE
+
+    folder, cache = args.folder or Path(lab.FOLDER), args.out.resolve() / CACHE
+    sources, given = Sources.find(args.source), dict(args.parameter)
+    written, kept = lab.write(sources, folder, given, args.quick, cache)
+    for path in kept:
+        print(f"Kept your {path}")
+    print(f"Wrote {len(written)} files in {folder}", flush=True)
+    options = ["--no-browser"] * args.no_browser + [f"--port={args.port}"] * (args.port is not None)
+    if not args.write_only and (status := lab.launch(folder, cache, options)):
+        raise BookError(f"JupyterLab stopped with status {status}")
 
 
 def add_assignments(commands: Any) -> None:

@@ -50,6 +50,11 @@ def add_study(commands: Any) -> None:
     command.add_argument(
         "--models", nargs="+", choices=models.ALL, metavar="NAME", help="default: all of them"
     )
+    command.add_argument(
+        "--allow-no-epidemic",
+        action="store_true",
+        help="go on where outbreaks do not take off, and start those cells at the alignment level",
+    )
     where = command.add_mutually_exclusive_group()
     where.add_argument("--workers", type=int, metavar="N", help="threads (default: all cores)")
     where.add_argument("--scheduler", metavar="ADDRESS", help="compute on this Dask cluster")
@@ -63,7 +68,13 @@ def _number(text: str) -> float:
 
 def _study(args: argparse.Namespace) -> None:
     design = Design(**{field.name: getattr(args, field.name) for field in fields(Design)})
-    results = study.run(design, folder=args.out, workers=args.workers, scheduler=args.scheduler)
+    results = study.run(
+        design,
+        folder=args.out,
+        workers=args.workers,
+        scheduler=args.scheduler,
+        allow_no_epidemic=args.allow_no_epidemic,
+    )
     assert results.folder is not None
     print(f"Solving the models in {len(results.cells)} cells", file=sys.stderr)
     results.solve(args.models, workers=args.workers)

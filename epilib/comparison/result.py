@@ -19,6 +19,7 @@ from epilib.trajectory import Trajectory
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+    from pandas import DataFrame
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -59,6 +60,10 @@ class Comparison:
     def prevalence(self) -> Table:
         """The curves that :meth:`plot` draws."""
         return self.simulation.table(self.curves)
+
+    def to_pandas(self) -> DataFrame:
+        """The ranking in ``table``, with a row per model."""
+        return self.table.to_pandas()
 
     def plot(self) -> Figure:
         """Draw prevalence, each model's error, and the degree distribution."""

@@ -18,6 +18,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from epilib._smooth import Smooth
 from epilib.models._setting import Setting
 from epilib.trajectory import Floats, Trajectory
 
@@ -33,12 +34,18 @@ SMALL_SYSTEM = 100
 #: The relative error allowed in each step of a larger system.
 TOLERANCE = 3e-8
 MOST_STEPS = 100_000
+#: Each step is kept as the polynomial through the solver's own values at these shares of it.
+NODES = (1 - np.cos(np.linspace(0, np.pi, 6))) / 2
 #: Before SciPy 1.17, that solver could work on only one problem at a time.
 _LSODA = threading.RLock()
 
 
 class SolverError(RuntimeError):
     """A model's equations could not be integrated."""
+
+
+class TooSlowError(SolverError):
+    """The epidemic is so near its threshold that the model runs out of steps."""
 
 
 def ratio(numerator: float, denominator: float) -> float:
@@ -56,24 +63,36 @@ def solve(
     own = np.asarray(start, dtype=float)
     small = own.size + 3 <= SMALL_SYSTEM
     with _LSODA if small else nullcontext():
-        steps = _steps(equations, own, setting, watch, small)
-    return curve_through(*steps, setting)
+        t, values, end = _steps(equations, own, setting, watch, small)
+    # Fit the changes within each step, so that a curve starts at exactly its initial values.
+    powers = np.arange(NODES.size - 1, 0, -1)
+    changes = np.linalg.inv(NODES[1:, None] ** powers) @ (values[:, 1:] - values[:, :1])
+    return _curve(t, np.concatenate([changes, values[:, :1]], axis=1).swapaxes(0, 1), end, setting)
 
 
-def curve_through(t: Floats, SIR: Floats, slopes: Floats, setting: Setting) -> Trajectory:
-    """Interpolate a model's steps at the times wanted. After the last, its cases only recover."""
-    from scipy.interpolate import CubicHermiteSpline
+def curve_through(t: Floats, cases: Floats, I: Floats, setting: Setting) -> Trajectory:
+    """Interpolate the fraction ever infected, and the prevalence, between a model's own steps."""
+    from scipy.interpolate import PchipInterpolator
 
-    end, (S, I, R) = t[-1], SIR[-1]
-    times = _default_times(end, I, setting) if setting.t is None else setting.t
+    # These pieces keep S and R monotonic, and I is what they leave.
+    steps = t / t[1]
+    S, R = (PchipInterpolator(steps, x).c for x in (1 - cases, cases - I))
+    coefficients = np.stack([S, np.array([[0], [0], [0], [1]]) - S - R, R], axis=-1)
+    coefficients *= (np.diff(steps) ** np.array([[3], [2], [1], [0]]))[..., None]
+    return _curve(t, coefficients, t[-1], setting)
 
-    recovering = I * -np.expm1(-setting.gamma * np.maximum(times - end, 0))
-    curves = np.column_stack([np.full(times.size, S), I - recovering, R + recovering])
-    if (during := times < end).any():
-        curves[during] = CubicHermiteSpline(t, SIR, slopes)(times[during])
+
+def _curve(knots: Floats, coefficients: Floats, end: float, setting: Setting) -> Trajectory:
+    """Read polynomial pieces at the times wanted. After the last, the cases only recover."""
+    # Where a solver's last step ends is a matter of round-off, which the times must not show.
+    unit = 10.0 ** math.floor(math.log10(end) - 1) if end else 1.0
+    settled = math.ceil(end / unit - 1e-6) * unit
+    smooth = Smooth(knots, coefficients, setting.gamma, settled, 0, math.inf)
+    times = _default_times(smooth, setting) if setting.t is None else setting.t
+    curves = smooth(times)
     if not (np.isfinite(curves).all() and curves.min() > -1e-6):
         raise SolverError(f"the model left the range [0, 1] at {_describe(setting)}")
-    return Trajectory(times, *np.clip(curves.T, 0, 1))
+    return Trajectory(times, *np.clip(curves, 0, 1))._remembering(smooth.within(*times[[0, -1]]))
 
 
 def _steps(
@@ -82,8 +101,8 @@ def _steps(
     setting: Setting,
     watch: Watch | None,
     small: bool,
-) -> tuple[Floats, Floats, Floats]:
-    """The times of the solver's steps, with [S], [I], [R] and their derivatives at each."""
+) -> tuple[Floats, Floats, float]:
+    """The solver's times; [S], [I] and [R] at each step's ``NODES``; and when transmission ends."""
     from scipy.integrate import LSODA, RK45
 
     tau, gamma, rho = setting.tau, setting.gamma, setting.rho
@@ -108,36 +127,44 @@ def _steps(
         atol=1e-13 * rho if small else 1e-11 * min(rho, 1e-3),
     )
     last_time = math.inf if setting.t is None else setting.t[-1]
-    times, values, slopes = [], [], []
-    incidence = math.inf
+    times = [0.0]
+    values: list[Floats] = []
+    incidence = excess = math.inf
     for _ in range(MOST_STEPS):
-        y, time = solver.y, solver.t / unit
-        slope = (derivatives(0, y) if small else solver.f)[:3] * unit
-        times.append(time)
-        values.append(y[:3].copy())
-        slopes.append(slope)
+        y, time = solver.y, times[-1]
+        slope = derivatives(0, y) if small else solver.f
         ended = watch is not None and watch(time, y[3:])
-        incidence, before = -slope[0], incidence
-        over = incidence <= min(before, NEGLIGIBLE * tau * (y[1] + y[2])) or y[0] <= 1e-12
-        if ended or over or time >= last_time:
-            return np.array(times), np.array(values), np.array(slopes)
+        incidence, before = -slope[0] * unit, incidence
+        excess, earlier = ratio(incidence, NEGLIGIBLE * tau * (y[1] + y[2])), excess
+        over = incidence <= before and excess <= 1
+        if ended or over or y[0] <= 1e-12 or time >= last_time:
+            if not values:  # there is no transmission at all: keep one vanishing step
+                return np.array([0, 1e-30 / unit]), np.tile(y[:3], (1, NODES.size, 1)), 0.0
+            if over and 0 < excess <= 1 < earlier:
+                time -= (time - times[-2]) * math.log(excess) / math.log(excess / earlier)
+            return np.array(times), np.array(values), time
         with np.errstate(all="ignore"):  # a rejected step may overflow; a failure is caught below
             solver.step()
         if solver.status == "failed" or solver.t / unit == time or not math.isfinite(incidence):
             raise SolverError(
                 f"the equations are singular near t={time:.4g}, at {_describe(setting)}"
             )
+        times.append(solver.t / unit)
+        within = solver.dense_output()(solver.t_old + NODES[1:-1] * (solver.t - solver.t_old))
+        values.append(np.concatenate([y[:3, None], within[:3], solver.y[:3, None]], axis=1).T)
     raise SolverError(
         f"{MOST_STEPS:,} steps only reached t={time:.4g}, at {_describe(setting)}. "
         "Pass earlier times as t, or a larger rho"
     )
 
 
-def _default_times(end: float, prevalence: float, setting: Setting) -> Floats:
+def _default_times(smooth: Smooth, setting: Setting) -> Floats:
     """Even steps through the transmission, then through the recovery of any cases still left."""
+    end = smooth.settled
     times = np.linspace(0, end, 4001) if end > 0 else np.zeros(1)
+    prevalence = smooth(times[-1:])[1, 0]
     if setting.gamma > 0 and prevalence > 1e-6 * setting.rho:
-        tail = math.log(prevalence / (1e-6 * setting.rho)) / setting.gamma
+        tail = math.ceil(math.log(prevalence / (1e-6 * setting.rho))) / setting.gamma
         times = np.concatenate([times, end + np.linspace(0, tail, 501)[1:]])
     return times
 

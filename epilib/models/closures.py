@@ -41,21 +41,21 @@ def maximum_entropy(pairs: Floats, ends: Floats) -> Floats:
 @kernel
 def fit_triangles(pairs: Floats) -> Floats:
     """Scale the 27 states to fit each side in turn, which converges to the maximum entropy."""
-    triangles = np.ones((3, 3, 3))
+    triangles = np.ones(27)
     for _ in range(1000):
         worst = 0.0
-        for _side in range(3):
+        for first, second, third in ((9, 3, 1), (3, 1, 9), (1, 9, 3)):  # the corners' strides
             for a in range(3):
                 for b in range(3):
-                    total = triangles[a, b, 0] + triangles[a, b, 1] + triangles[a, b, 2]
+                    j = a * first + b * second
+                    total = triangles[j] + triangles[j + third] + triangles[j + 2 * third]
                     factor = pairs[a, b] / max(total, 1e-300)
                     worst = max(worst, abs(factor - 1))
                     for c in range(3):
-                        triangles[a, b, c] *= factor
-            triangles = triangles.transpose(1, 2, 0)
+                        triangles[j + c * third] *= factor
         if worst < 1e-12:
             break
-    return triangles
+    return triangles.reshape(3, 3, 3)
 
 
 def ask(closure: Closure, pairs: ArrayLike, ends: ArrayLike, mean_degree: float) -> Floats:

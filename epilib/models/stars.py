@@ -153,4 +153,5 @@ def star_dynamics(
         setting,
         watch=lambda time, stars: checks.append((time, *closures(stars)[:3], stars.min())),
     )
-    return StarTrajectory(curve.t, curve.S, curve.I, curve.R, *np.array(checks).T)
+    stars = StarTrajectory(curve.t, curve.S, curve.I, curve.R, *np.array(checks).T)
+    return stars._remembering(curve._smooth)

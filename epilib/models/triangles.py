@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 from numpy.polynomial import polynomial
@@ -11,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from epilib.degrees import DegreeDistribution
 from epilib.models._setting import RHO, Setting
-from epilib.models._solver import SolverError, ratio, solve
+from epilib.models._solver import TooSlowError, curve_through, ratio, solve
 from epilib.periods import GammaPeriod, named
 from epilib.trajectory import Floats, Trajectory
 
@@ -87,13 +88,13 @@ def independent_triangles(
     edges, new = h * np.arange(cases.size), np.diff(cases)
     times = np.concatenate(
         [edges, edges[-1] + np.linspace(0, 15 / gamma, 301)[1:] if gamma else []]
-    )
+    ).astype(float)
     within = infectious_for(times[:, None] - edges)
     instant = h / 100
     first_cases = rho * (infectious_for(times + instant) - within[:, 0]) / instant
     I = first_cases - np.diff(within, axis=1) @ new / h
     ever = np.interp(times, edges, cases)
-    return Trajectory(times.astype(float), 1 - ever, np.clip(I, 0, ever), np.maximum(ever - I, 0))
+    return curve_through(times, ever, np.clip(I, 0, ever), replace(setting, t=times))
 
 
 Derivatives = Callable[[int, int], Callable[[float, float], float]]
@@ -127,7 +128,9 @@ def _cases_by_step(g: Derivatives, rho: float, spared: Floats) -> Floats:
         cases.append(1 - S(x, y))
         if n > 50 and cases[-1] - cases[-2] <= min(cases[-2] - cases[-3], 1e-7 * cases[-1]):
             return np.array(cases)
-    raise SolverError(f"the epidemic is too slow for {MOST_STEPS:,} steps. Use a larger rho or tau")
+    raise TooSlowError(
+        f"the epidemic is too slow for {MOST_STEPS:,} steps. Use a larger rho or tau"
+    )
 
 
 def _checked(

@@ -20,6 +20,7 @@ from epilib.networks.report import ReadReport
 
 if TYPE_CHECKING:
     import networkx as nx
+    from matplotlib.axes import Axes
     from scipy import sparse
 
 NetworkLike: TypeAlias = Union["Network", "nx.Graph"]
@@ -120,6 +121,15 @@ class Network:
         graph.add_nodes_from(self.labels)
         graph.add_edges_from((self.labels[u], self.labels[v]) for u, v in self.edges.tolist())
         return graph
+
+    def plot(self, ax: Axes | None = None, *, states: Sequence[str] | None = None) -> Axes:
+        """Draw up to 2,000 nodes on ``ax``, or on a new figure, and return the axes.
+
+        ``states``, such as ``run.state_at(2)``, colours them.
+        """
+        from epilib.plotting import results
+
+        return results.network(self, ax, states)
 
     def adjacency(self) -> sparse.csr_array:
         """The adjacency matrix, the paper's G."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 import copy
 import os
 import re
+import shutil
 import subprocess
 import sys
 import sysconfig
@@ -15,8 +16,9 @@ from typing import Any
 
 import nbformat
 
+from epilib._files import scratch_folder
 from epilib.publishing import BookError, parameters
-from epilib.publishing.execution import Chapter
+from epilib.publishing.chapter import Chapter
 from epilib.publishing.sources import Sources
 
 STUB = "# YOUR CODE HERE\nraise NotImplementedError()"
@@ -79,14 +81,13 @@ def make_course(sources: Sources, folder: Path, given: Mapping[str, Any]) -> lis
     chapters = masters(sources)
     if not chapters:
         raise BookError(f"there are no masters in {sources.root / 'notebooks' / 'assignments'}")
-    known = {name: value for chapter in chapters for name, value in chapter.defaults.items()}
-    values = parameters.resolve(known, given, quick=False)
+    values = parameters.resolve(parameters.known(chapters), given, quick=False)
     if folder.exists() and any(folder.iterdir()):
         raise BookError(f"{folder} is not empty, and may hold grades. Choose another --out")
 
     folder = folder.resolve()
-    folder.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=folder.parent, prefix=".course-") as scratch:
+    # nbgrader reads some characters of a path as a pattern or an address, so it works elsewhere.
+    with tempfile.TemporaryDirectory(prefix="epilib-") as scratch:
         course = Path(scratch) / "course"
         for chapter in chapters:
             parameters.adopt(chapter.notebook, values)
@@ -102,7 +103,8 @@ def make_course(sources: Sources, folder: Path, given: Mapping[str, Any]) -> lis
         )
         if result.returncode:
             raise BookError("nbgrader could not make the student versions", result.stderr)
-        folder.mkdir(exist_ok=True)
-        for part in course.iterdir():
-            part.rename(folder / part.name)
+        with scratch_folder(folder) as near:  # a full disk then leaves no half of a course
+            shutil.copytree(course, near / "course")
+            for part in (near / "course").iterdir():
+                part.rename(folder / part.name)
     return [chapter.name for chapter in chapters]

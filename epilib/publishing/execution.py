@@ -2,73 +2,47 @@
 
 from __future__ import annotations
 
+import copy
 import json
 import logging
 import os
 import re
 import shutil
 import sys
-import tempfile
 import time
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import jupytext
 import nbformat
 
-from epilib._files import digest
+from epilib._files import digest, scratch_folder
 from epilib.publishing import BookError, parameters
+from epilib.publishing.chapter import Chapter, code_cells, tags
+from epilib.publishing.kernels import KERNEL, Kernels
 
-KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 #: Cached runs of each chapter: enough to move between the full, quick and one other book.
 KEPT_RUNS = 3
 
 
 @dataclass(frozen=True)
-class Chapter:
-    """A jupytext source, as a notebook that has not been run."""
-
-    name: str
-    text: str
-    notebook: Any
-    defaults: dict[str, Any]
-
-    @classmethod
-    def read(cls, path: Path) -> Chapter:
-        try:
-            text = path.read_text(encoding="utf-8-sig")
-            notebook = jupytext.reads(text, "md:myst")
-            defaults = parameters.defaults(notebook)
-        except Exception as error:  # YAML, MyST and Python each fail in their own way
-            raise BookError(
-                f"cannot read notebooks/{path.name}, which must be a MyST notebook with plain "
-                f"values in its parameters cell: {error}"
-            ) from None
-        notebook.metadata = nbformat.from_dict({"kernelspec": KERNEL})
-        for number, cell in enumerate(notebook.cells, 1):
-            cell.id = f"cell-{number}"
-        return cls(path.stem, text, notebook, defaults)
-
-
-@dataclass(frozen=True)
 class Run:
-    """A cached run: a folder with the executed notebook, its figures and its record."""
+    """A chapter with its parameters, and the folder that caches its outputs, figures and record."""
 
-    name: str
+    chapter: Chapter
+    passed: dict[str, Any]
     folder: Path
 
     @classmethod
     def of(cls, chapter: Chapter, values: Mapping[str, Any], context: str, cache: Path) -> Run:
         """``context`` stands for all else that decides the result, such as the library's code."""
-        key = digest([chapter.text, _passed(chapter, values), context])
-        return cls(chapter.name, cache / chapter.name / key)
+        passed = {n: values[n] for n, own in chapter.defaults.items() if values.get(n, own) != own}
+        return cls(chapter, passed, cache / chapter.name / digest([chapter.code, passed, context]))
 
     @property
-    def notebook(self) -> Path:
-        return self.folder / "notebook.ipynb"
+    def name(self) -> str:
+        return self.chapter.name
 
     @property
     def figures(self) -> Path:
@@ -76,61 +50,74 @@ class Run:
 
     @property
     def done(self) -> bool:
-        return self.notebook.exists() and (self.folder / "record.json").exists()
+        return (self.folder / "outputs.ipynb").exists() and (self.folder / "record.json").exists()
 
     @property
     def record(self) -> dict[str, Any]:
         """The ``parameters`` that the chapter ran with, and the ``seconds`` that it took."""
         return json.loads((self.folder / "record.json").read_bytes())
 
+    def notebook(self) -> Any:
+        """The chapter as it reads now, with these parameters and, once it is done, its outputs."""
+        notebook = copy.deepcopy(self.chapter.notebook)
+        parameters.adopt(notebook, self.passed)
+        if self.done:
+            executed = nbformat.reads((self.folder / "outputs.ipynb").read_text("utf-8"), 4)
+            notebook.metadata.language_info = executed.metadata.language_info
+            for cell, ran in zip(code_cells(notebook), executed.cells, strict=True):
+                cell.execution_count, cell.outputs = ran.execution_count, ran.outputs
+                if "progress" in tags(cell):
+                    cell.outputs = [each for each in ran.outputs if each.get("name") != "stderr"]
+        return notebook
 
-def execute(chapter: Chapter, values: Mapping[str, Any], run: Run, cwd: Path, study: Path) -> None:
+
+def execute(run: Run, kernels: Kernels, study: Path) -> None:
     """Run a chapter into the cache. A failure leaves nothing there."""
-    passed = _passed(chapter, values)
     runs = run.folder.parent
-    runs.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=runs, prefix=".") as scratch:
-        partial = Run(run.name, Path(scratch) / "run")
-        partial.figures.mkdir(parents=True)
+    with scratch_folder(runs) as partial:
+        (partial / "figures").mkdir()
+        environment = os.environ | {
+            "EPILIB_STUDY": str(study),
+            "EPILIB_FIGURES": str(partial / "figures"),
+            "EPILIB_BUILDING": "1",
+            "OPENBLAS_NUM_THREADS": "1",  # the cores are busy with other chapters
+        }
         start = time.perf_counter()
-        with _environment(EPILIB_STUDY=study, EPILIB_FIGURES=partial.figures):
-            notebook = _papermill(chapter, passed, Path(scratch) / "input.ipynb", cwd)
-        record = {"parameters": chapter.defaults | passed, "seconds": time.perf_counter() - start}
-        parameters.adopt(notebook, passed)
-        _tidy(notebook)
-        nbformat.write(notebook, partial.notebook)
-        (partial.folder / "record.json").write_text(json.dumps(record))
+        notebook = _papermill(run, kernels.manager(environment))
+        seconds = time.perf_counter() - start
+        record = {"parameters": run.chapter.defaults | run.passed, "seconds": seconds}
+        parameters.adopt(notebook, run.passed)
+        nbformat.write(notebook, partial / "outputs.ipynb")
+        (partial / "record.json").write_text(json.dumps(record))
         shutil.rmtree(run.folder, ignore_errors=True)
-        partial.folder.rename(run.folder)
+        partial.rename(run.folder)
     for old in sorted(runs.glob("[!.]*"), key=lambda path: path.stat().st_mtime)[:-KEPT_RUNS]:
         shutil.rmtree(old)
 
 
-def _passed(chapter: Chapter, values: Mapping[str, Any]) -> dict[str, Any]:
-    return {n: values[n] for n, own in chapter.defaults.items() if values.get(n, own) != own}
-
-
-def _papermill(chapter: Chapter, passed: dict[str, Any], source: Path, cwd: Path) -> Any:
+def _papermill(run: Run, manager: type) -> Any:
     import papermill
     from nbclient.exceptions import DeadKernelError
 
-    logging.getLogger("papermill").setLevel(logging.ERROR)
-    nbformat.write(chapter.notebook, source)
+    logging.getLogger("papermill").setLevel(logging.CRITICAL)
+    chapter, source = run.chapter, copy.deepcopy(run.chapter.notebook)
+    source.cells = code_cells(source)
     try:
+        # papermill would read braces in a path as a template, so it gets the notebook itself.
         return papermill.execute_notebook(
             source,
             None,
-            parameters=passed,
+            parameters=run.passed,
             kernel_name=KERNEL["name"],
-            cwd=cwd,
+            kernel_manager_class=manager,
             progress_bar=False,
             log_output=True,
-            stderr_file=sys.stderr,  # the study's progress bar, and any warning
+            stderr_file=sys.stderr,  # any warning
             extra_arguments=["--log-level=CRITICAL"],
         )
     except papermill.PapermillExecutionError as error:
-        code = [cell.source for cell in chapter.notebook.cells if cell.cell_type == "code"]
-        number = error.exec_count - bool(passed and error.source in code[1:])
+        code = [cell.source for cell in source.cells]
+        number = error.exec_count - bool(run.passed and error.source in code[1:])
         position = chapter.text.find(error.source)
         line = f" (line {chapter.text.count(chr(10), 0, position) + 1})" if position >= 0 else ""
         trace = re.sub(r"\x1b\[[0-9;]*m", "", "\n".join(error.traceback))
@@ -143,24 +130,3 @@ def _papermill(chapter: Chapter, passed: dict[str, Any], source: Path, cwd: Path
         raise BookError(
             f"notebooks/{chapter.name}.md stopped its kernel, perhaps for lack of memory"
         ) from None
-
-
-def _tidy(notebook: Any) -> None:
-    """Drop timings, local paths and progress bars, which are no part of the result."""
-    notebook.metadata.pop("papermill", None)
-    for cell in notebook.cells:
-        for name in ("papermill", "execution"):
-            cell.metadata.pop(name, None)
-        if "progress" in cell.metadata.get("tags", ()):
-            cell.outputs = [output for output in cell.outputs if output.get("name") != "stderr"]
-
-
-@contextmanager
-def _environment(**variables: Path) -> Iterator[None]:
-    before = dict(os.environ)
-    os.environ.update({name: str(value) for name, value in variables.items()})
-    try:
-        yield
-    finally:
-        os.environ.clear()
-        os.environ.update(before)

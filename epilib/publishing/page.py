@@ -2,31 +2,108 @@
 
 from __future__ import annotations
 
+import inspect
 import io
 import os
-from collections.abc import Iterable
+import re
+from base64 import b64encode
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import nullcontext
 from pathlib import Path
+from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
-from IPython.display import Image, display
+from IPython.display import display
 from matplotlib.figure import Figure
 
+import epilib.study
 from epilib import plotting
+from epilib._files import BUILDING, taking_turns
+from epilib.publishing import folding, myst
+from epilib.publishing.experiments import error_order, outbreak, rewired
+from epilib.publishing.wording import count, listed, no_epidemic, tiny
+from epilib.study import Design, Study
+from epilib.study.outbreaks import started
 from epilib.tables import Table
 
+__all__ = [
+    "count",
+    "error_order",
+    "figure",
+    "glue",
+    "link",
+    "listed",
+    "no_epidemic",
+    "outbreak",
+    "rewired",
+    "say",
+    "say_later",
+    "started",
+    "study",
+    "table",
+    "tiny",
+]
+
 plotting.use_style()
+folding.register()
 
 #: Where chapters share the study. A build sets its own folder.
 STUDY = Path(os.environ.get("EPILIB_STUDY", "epilib-study"))
 #: Where figures and tables are saved.
 FIGURES = Path(os.environ.get("EPILIB_FIGURES", "figures"))
+#: The parameters of a chapter that describe the study.
+STUDY_PARAMETERS = (
+    *("tau", "gamma", "n_nodes", "mean_degree", "r", "phis"),
+    *("networks", "epidemics", "align_at", "seed"),
+)
+#: What stands in the place of a text that later cells will write.
+PENDING = "*This is filled in once the cells below have run.*"
+
+
+def study(parameters: Mapping[str, Any], **changes: Any) -> Study:
+    """Run the study that a chapter's ``globals()`` describe, or read it back if it is stored."""
+    settings = {name: parameters[name] for name in STUDY_PARAMETERS if name in parameters}
+    design = Design(**settings | changes)
+    # A build runs chapters side by side, and shows its own progress.
+    lock = STUDY / "locks" / f"mean-degree-{design.mean_degree:g}"
+    with taking_turns(lock, patience=3600) if BUILDING else nullcontext():
+        return epilib.study.run(design, folder=STUDY, progress=not BUILDING, allow_no_epidemic=True)
+
+
+def say(*sentences: str) -> None:
+    """Show sentences that state results, in plain Markdown. Empty ones are left out."""
+    if text := _markdown(sentences):
+        display({"text/markdown": text}, raw=True)
+
+
+def say_later() -> Callable[[str], None]:
+    """Keep this place for a text, such as a summary, and return the function that writes it."""
+    place = display({"text/markdown": PENDING}, raw=True, display_id=True)
+
+    def write(text: str) -> None:
+        data = {"text/markdown": _markdown([text])}
+        place.update(data, raw=True, metadata={"epilib": {"written_later": True}})
+
+    return write
+
+
+def link(text: str, heading: str) -> str:
+    """A link to one of this chapter's headings, which the site and Jupyter name differently."""
+    return f"[{text}](#{myst.slug(heading) if BUILDING else myst.jupyter_anchor(heading)})"
+
+
+def _markdown(sentences: Iterable[str]) -> str:
+    text = " ".join(inspect.cleandoc(sentence).strip() for sentence in sentences if sentence)
+    # A line that happens to start with a number must not start a list.
+    return re.sub(r"(?<=[^\n]) *\n(?![\n|]|- ) *", " ", text)
 
 
 def glue(**values: object) -> None:
-    """Make values available to the prose, as ``{glue:text}`name```.
+    """Make values available to the site's other pages, as ``{glue:text}`name```.
 
-    Floats get three significant figures. Format a value yourself for anything else.
+    A notebook cannot show them in its own text, for which there is :func:`say`. Floats get three
+    significant figures. Format a value yourself for anything else.
     """
     for name, value in values.items():
         if isinstance(value, float):
@@ -44,28 +121,18 @@ def figure(fig: Figure, name: str, numbers: Table) -> None:
     png = io.BytesIO()
     fig.savefig(png, format="png")
     (FIGURES / f"{name}.png").write_bytes(png.getvalue())
+    fig.set_layout_engine("none")  # it is laid out already, which is half of the work
     fig.savefig(FIGURES / f"{name}.pdf", metadata={"CreationDate": None})
     plt.close(fig)
-    display(Image(png.getvalue(), retina=True))
     # nbval cannot compare pictures, so give it a summary of what this one draws.
-    glue(**{f"numbers-{name}": _summary(numbers)})
+    data = {"image/png": b64encode(png.getvalue()).decode(), "text/plain": _summary(numbers)}
+    display(data, raw=True, metadata={"image/png": {"width": round(100 * fig.get_figwidth())}})
 
 
 def table(rows: Table, name: str) -> None:
     """Show a table, and save it as CSV."""
     rows.to_csv(FIGURES / f"{name}.csv")
     display(rows)
-
-
-def listed(items: Iterable[object], none: str = "none") -> str:
-    """Join items for a sentence: "a, b and c"."""
-    *first, last = [str(item) for item in items] or [none]
-    return f"{', '.join(first)} and {last}" if first else last
-
-
-def tiny(value: float, floor: float = 1e-6) -> str:
-    """Show a size, except that round-off, which varies between machines, shows as a bound."""
-    return f"below {floor:g}" if abs(value) < floor else f"{value:.2g}"
 
 
 def _summary(numbers: Table) -> str:

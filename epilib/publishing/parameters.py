@@ -68,6 +68,11 @@ def defaults(notebook: Any) -> dict[str, Any]:
     return {name: ast.literal_eval(value) for name, value in _assignments(cell.source)}
 
 
+def known(chapters: Iterable[Any]) -> dict[str, Any]:
+    """Every chapter's parameters, with their defaults."""
+    return {name: value for chapter in chapters for name, value in chapter.defaults.items()}
+
+
 def resolve(known: Mapping[str, Any], given: Mapping[str, Any], quick: bool) -> dict[str, Any]:
     """The values to pass to the notebooks, each in the type of its default."""
     values = {name: value for name, value in QUICK.items() if quick and name in known}

@@ -21,13 +21,19 @@ def versions() -> dict[str, str]:
     return ours | {name: metadata.version(name) for name in PACKAGES}
 
 
-def banner(changed: Mapping[str, Any], quick: bool) -> str:
-    """The HTML at the top of every page of a book that was not built with the defaults."""
-    if not (changed or quick):
-        return ""
-    kind = "Quick build, at a small scale and noisier than the paper" if quick else "Custom build"
-    values = ", ".join(f"{name} = {value}" for name, value in changed.items())
-    return f"<strong>{kind}.</strong> {html.escape(values)}"
+def banner(changed: Mapping[str, Any], quick: bool, only: Sequence[str] = ()) -> str:
+    """The HTML at the top of every page of a book that is not whole, or not the default one."""
+    parts = []
+    if changed or quick:
+        kind = (
+            "Quick build, at a small scale and noisier than the paper" if quick else "Custom build"
+        )
+        values = ", ".join(f"{name} = {value}" for name, value in changed.items())
+        parts.append(f"<strong>{kind}.</strong> {html.escape(values)}")
+    if only:
+        names = html.escape(", ".join(only))
+        parts.append(f"<strong>Preview of {names}.</strong> Some other pages lack their results.")
+    return " ".join(parts)
 
 
 def report(runs: Sequence[Run]) -> str:
@@ -38,7 +44,6 @@ def report(runs: Sequence[Run]) -> str:
         for name, value in record["parameters"].items():
             users.setdefault((name, str(value)), []).append(chapter.partition("-")[0])
     seconds = {name: record["seconds"] for name, record in records.items()}
-    seconds["all"] = sum(seconds.values())
     machine = f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores"
     sections = {
         "Parameters and seeds": Table(

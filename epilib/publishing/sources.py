@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import re
 import shutil
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from epilib._files import PACKAGE
 from epilib.publishing import BookError
@@ -52,6 +55,32 @@ class Sources:
 
     def notebooks(self) -> list[Path]:
         return sorted((self.root / "notebooks").glob("[!.]*.md"))
+
+    def choose(self, wanted: Sequence[str]) -> list[str]:
+        """The chapters with these numbers, names or starts of names; or all, if none is given."""
+        names = [path.stem for path in self.notebooks()]
+        chosen = set()
+        for text in wanted:
+            start = re.sub(r"\.(md|ipynb)$", "", Path(text).name)
+            start = start.zfill(2) if start.isdecimal() else start
+            found = [start] if start in names else [n for n in names if n.startswith(start)]
+            found = found or [name for name in names if start in name]
+            if len(found) != 1:
+                raise BookError(
+                    f"{text!r} matches {'several chapters' if found else 'no chapter'}: "
+                    f"choose from {', '.join(found or names)}"
+                )
+            chosen.add(found[0])
+        return [name for name in names if name in chosen or not wanted]
+
+    def settings(self, name: str) -> dict[str, Any]:
+        """The contents of ``_config.yml`` or ``_toc.yml``."""
+        import yaml
+
+        try:
+            return yaml.safe_load((self.root / name).read_bytes()) or {}
+        except yaml.YAMLError as error:
+            raise BookError(f"{name} is not valid YAML: {error}") from None
 
     def assignments(self) -> list[Path]:
         return sorted((self.root / "notebooks" / "assignments").glob("[!.]*.md"))

@@ -6,6 +6,7 @@ import math
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,8 +15,13 @@ from epilib import _checks, _memory
 from epilib._random import Seed, new_key
 from epilib.networks.network import NetworkLike
 from epilib.periods import Sampler
-from epilib.simulation.epidemic import Outbreak, epidemic_from
+from epilib.simulation import _events
+from epilib.simulation.epidemic import Outbreak
 from epilib.trajectory import AlignmentError, Floats, Trajectory
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from pandas import DataFrame
 
 #: One run gives up after this many epidemics in a row fail to reach the alignment level ...
 MOST_TRIES = 1000
@@ -83,6 +89,20 @@ class Ensemble:
         outside = (1 - _checks.fraction("coverage", coverage)) / 2
         lower, upper = np.quantile(self.I, [outside, 1 - outside], axis=0)
         return lower, upper
+
+    def plot(self, ax: Axes | None = None, *, states: str = "SIR", **style: Any) -> Axes:
+        """As :meth:`Trajectory.plot`: the mean, in a band that holds 95% of the epidemics."""
+        from epilib.plotting import results
+
+        return results.ensemble(self, ax, states, style)
+
+    def to_pandas(self) -> DataFrame:
+        """One row per epidemic and time, with columns ``run``, ``t``, ``S``, ``I`` and ``R``."""
+        import pandas as pd
+
+        run, t = np.meshgrid(np.arange(self.runs), self.t, indexing="ij")
+        columns = {"run": run, "t": t, "S": self.S, "I": self.I, "R": self.R}
+        return pd.DataFrame({name: values.ravel() for name, values in columns.items()})
 
     def __repr__(self) -> str:
         return (
@@ -160,13 +180,13 @@ def gridded_run(
         infected, recovered = outbreak.node_times(rng)
         size = int(np.count_nonzero(infected < np.inf))
         if level is None or size / n >= level:
-            run = epidemic_from(infected, recovered)
-            if level is None or run.peak >= level:
-                origin = 0.0 if level is None else run.time_to(level)
+            origin = 0.0 if level is None else _events.time_to(infected, recovered, level)
+            if origin is not None:
                 if t is None:
-                    t = time_grid(step, grid_length(step, run.t[-1] - origin))
-                curve = run.at(t + origin)
-                return Ensemble(t, curve.S[None], curve.I[None], died_out=tries)
+                    end = _events.last_event(infected, recovered) - origin
+                    t = time_grid(step, grid_length(step, end))
+                S, I = _events.on_grid(infected, recovered, t + origin)
+                return Ensemble(t, S[None], I[None], died_out=tries)
         tries, cases, largest = tries + 1, cases + size, max(largest, size)
     raise AlignmentError(
         f"epidemics do not take off: with tau={outbreak.tau:g} and gamma={outbreak.gamma:g}, "

@@ -4,6 +4,7 @@ from epilib.study.cluster import ClusterError
 from epilib.study.design import Design
 from epilib.study.families import FAMILIES, Family
 from epilib.study.measures import Benchmark, Errors, order
+from epilib.study.outbreaks import Outbreaks, outbreaks
 from epilib.study.results import Cell, Study
 from epilib.study.runner import load, run
 
@@ -15,8 +16,10 @@ __all__ = [
     "Design",
     "Errors",
     "Family",
+    "Outbreaks",
     "Study",
     "load",
     "order",
+    "outbreaks",
     "run",
 ]

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from epilib.study.design import Unit
-from epilib.study.work import Outcome, algorithm, compute
+from epilib.study.work import NoEpidemic, Outcome, algorithm, compute
 
 #: Seconds to wait for the scheduler to answer, and for a worker when it has none.
 CONNECT_TIMEOUT, WORKER_TIMEOUT = 5, 120
@@ -17,7 +17,7 @@ class ClusterError(RuntimeError):
 
 
 def on_cluster(
-    tasks: Sequence[Sequence[Unit]], keep: Callable[[Outcome], None], address: str
+    tasks: Sequence[Sequence[Unit]], keep: Callable[[Outcome | NoEpidemic], None], address: str
 ) -> None:
     try:
         import distributed
@@ -55,7 +55,7 @@ def _await_worker(client: Any, address: str) -> None:
         ) from None
 
 
-def _compute(task: Sequence[Unit], expected: str) -> list[Outcome]:
+def _compute(task: Sequence[Unit], expected: str) -> list[Outcome | NoEpidemic]:
     if algorithm() != expected:
         raise ClusterError(
             "a worker has another version of epilib or NumPy, so its results could differ. "

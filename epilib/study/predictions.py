@@ -5,12 +5,14 @@ from __future__ import annotations
 import io
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import asdict, fields
 from functools import cache
 from pathlib import Path
 
 import numpy as np
 
-from epilib._files import PACKAGE, digest, digest_files, write_atomically
+from epilib._files import PACKAGE, digest, digest_files, taking_turns, write_atomically
+from epilib._smooth import Smooth
 from epilib.study.store import UNREADABLE
 from epilib.study.work import algorithm
 from epilib.trajectory import Trajectory
@@ -18,7 +20,8 @@ from epilib.trajectory import Trajectory
 
 @cache
 def _code() -> str:
-    return digest([algorithm(), digest_files(PACKAGE, (PACKAGE / "models").rglob("*.py"))])
+    sources = [*(PACKAGE / "models").rglob("*.py"), PACKAGE / "_smooth.py"]
+    return digest([algorithm(), digest_files(PACKAGE, [*sources, PACKAGE / "study/outbreaks.py"])])
 
 
 def remembered(folder: Path | None, key: object, solve: Callable[[], Trajectory]) -> Trajectory:
@@ -26,10 +29,24 @@ def remembered(folder: Path | None, key: object, solve: Callable[[], Trajectory]
     if folder is None:
         return solve()
     path = folder / "predictions" / f"{digest([_code(), key])}.npz"
-    with suppress(*UNREADABLE), np.load(io.BytesIO(path.read_bytes())) as stored:
-        return Trajectory(*stored["curve"])
-    curve, content = solve(), io.BytesIO()
-    np.savez(content, curve=np.array([curve.t, curve.S, curve.I, curve.R]))
-    with suppress(OSError):  # a read-only or full disk costs only time
-        write_atomically(path, content.getvalue())
+    if curve := _read(path):
+        return curve
+    with taking_turns(folder / "locks" / path.stem):  # another chapter may be solving it just now
+        if not (curve := _read(path)):
+            _write(path, curve := solve())
     return curve
+
+
+def _read(path: Path) -> Trajectory | None:
+    with suppress(*UNREADABLE), np.load(io.BytesIO(path.read_bytes())) as stored:
+        smooth = Smooth(**{field.name: stored[field.name][()] for field in fields(Smooth)})
+        return Trajectory(*stored["curve"])._remembering(smooth)
+    return None
+
+
+def _write(path: Path, curve: Trajectory) -> None:
+    if curve._smooth:
+        content = io.BytesIO()
+        np.savez(content, curve=[curve.t, curve.S, curve.I, curve.R], **asdict(curve._smooth))
+        with suppress(OSError):  # a read-only or full disk costs only time
+            write_atomically(path, content.getvalue())

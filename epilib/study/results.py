@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from dataclasses import asdict, replace
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -16,17 +15,21 @@ from epilib import _memory, models
 from epilib.networks.network import Network
 from epilib.simulation.ensemble import Ensemble
 from epilib.study.design import Design
-from epilib.study.measures import Benchmark, Errors
+from epilib.study.measures import Errors
+from epilib.study.outbreaks import Outbreaks
 from epilib.study.predictions import remembered
 from epilib.study.work import Outcome, networks
 from epilib.tables import Table
 from epilib.trajectory import AlignmentError, Trajectory
 
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
 MODEL_FAILURES = (AlignmentError, models.SolverError, models.NotApplicableError)
 
 
-class Cell(Benchmark):
-    """All the epidemics of one family, size, φ and pair of rates: a :class:`Benchmark`.
+class Cell(Outbreaks):
+    """All the epidemics of one family, size, φ and pair of rates: an :class:`Outbreaks`.
 
     Attributes
     ----------
@@ -38,15 +41,25 @@ class Cell(Benchmark):
         As measured on each network.
     """
 
-    def __init__(self, design: Design, outcomes: Sequence[Outcome], store: Path | None) -> None:
-        name, self.n_nodes, self.phi, self.tau, self.gamma = outcomes[0].unit.cell
+    def __init__(
+        self,
+        design: Design,
+        outcomes: Sequence[Outcome],
+        store: Path | None,
+        allow_no_epidemic: bool = False,
+    ) -> None:
+        first = outcomes[0].unit
+        name, self.n_nodes, self.phi, tau, gamma = first.cell
         self.family = design.family(name)
         self.clustering = np.array([outcome.clustering for outcome in outcomes])
         self.assortativity = np.array([outcome.assortativity for outcome in outcomes])
-        self._first, self._store = outcomes[0].unit, store
-        self._predictions: dict[tuple[str, bool], Trajectory] = {}
+        self._first, self._store, self._allow = first, store, allow_no_epidemic
+        self._predictions: dict[tuple[str, bool], Trajectory | Exception] = {}
         ensemble = Ensemble.of([outcome.ensemble for outcome in outcomes])
-        super().__init__(ensemble, groups=len(outcomes) if len(outcomes) > 1 else None)
+        groups = len(outcomes) if len(outcomes) > 1 else None
+        super().__init__(
+            ensemble, tau, gamma, first.align_at, first.initial == design.initial, groups
+        )
 
     @property
     def key(self) -> dict[str, Any]:
@@ -69,19 +82,33 @@ class Cell(Benchmark):
     def predict(self, model: str, *, measured: bool = False) -> Trajectory:
         """The named model's aligned curve, from the family's distribution and the cell's φ.
 
-        With ``measured``, the model is given :meth:`network` instead.
+        With ``measured``, the model is given :meth:`network` instead. In a study that allows for
+        no epidemic, the curve starts as in :meth:`~Outbreaks.curve`.
         """
 
         def solve() -> Trajectory:
             d, phi = (self.network(), None) if measured else (self.family.distribution, self.phi)
-            return models.predict(
-                model, d, self.tau, self.gamma, phi, align_at=self._first.align_at
-            )
+            if self._allow:
+                return self.curve(model, d, phi)
+            return models.predict(model, d, self.tau, self.gamma, phi, align_at=self.align_at)
 
         if (model, measured) not in self._predictions:
-            key = [model, measured, asdict(self._first)]
-            self._predictions[model, measured] = remembered(self._store, key, solve)
-        return self._predictions[model, measured]
+            key = [model, measured, self._allow, self.took_off, asdict(self._first)]
+            try:
+                self._predictions[model, measured] = remembered(self._store, key, solve)
+            except MODEL_FAILURES as error:
+                self._predictions[model, measured] = error
+        if isinstance(found := self._predictions[model, measured], Exception):
+            raise found
+        return found
+
+    def failure(self, model: str, *, measured: bool = False) -> str:
+        """Why :meth:`predict` has no curve for this model; empty if it has one."""
+        try:
+            self.predict(model, measured=measured)
+        except MODEL_FAILURES as error:
+            return str(error)
+        return ""
 
     def errors(self, model: str | Trajectory) -> Errors:
         """The errors of a model, given by name or as an aligned curve."""
@@ -102,12 +129,19 @@ class Study:
         Where its manifest is stored, if anywhere.
     """
 
-    def __init__(self, design: Design, outcomes: Iterable[Outcome], folder: Path | None) -> None:
+    def __init__(
+        self,
+        design: Design,
+        outcomes: Iterable[Outcome],
+        folder: Path | None,
+        allow_no_epidemic: bool = False,
+    ) -> None:
         grouped: dict[tuple[Any, ...], list[Outcome]] = {}
         for outcome in outcomes:
             grouped.setdefault(outcome.unit.cell, []).append(outcome)
         self.design, self.folder = design, folder
-        self.cells = [Cell(design, group, folder and folder.parent) for group in grouped.values()]
+        store = folder and folder.parent
+        self.cells = [Cell(design, group, store, allow_no_epidemic) for group in grouped.values()]
 
     def select(self, family: str | None = None, **values: float) -> list[Cell]:
         """The cells with this family, ``n_nodes``, ``phi``, ``tau`` or ``gamma``, in order of φ."""
@@ -142,17 +176,21 @@ class Study:
 
         def in_cell(cell: Cell) -> None:
             for name in chosen:
-                with suppress(*MODEL_FAILURES):  # asking for that curve raises it again
-                    cell.predict(name, measured=measured)
+                cell.failure(name, measured=measured)
 
         chosen = models.checked_names(names)
         threads = _memory.threads(workers, each=3e8)
         Parallel(threads, prefer="threads")(map(delayed(in_cell), self.cells))
 
     def summary(self) -> Table:
-        """One row per cell: its networks and its mean epidemic."""
+        """One row per cell: its networks and its mean epidemic.
+
+        If any cell has no epidemic, the column ``took_off`` says which.
+        """
+        mixed = not all(cell.took_off for cell in self.cells)
         return Table(
             cell.key
+            | ({"took_off": cell.took_off} if mixed else {})
             | {
                 "clustering": float(cell.clustering.mean()),
                 "assortativity": float(cell.assortativity.mean()),
@@ -164,6 +202,10 @@ class Study:
             }
             for cell in self.cells
         )
+
+    def to_pandas(self) -> DataFrame:
+        """The :meth:`summary`, with a row per cell."""
+        return self.summary().to_pandas()
 
     def errors(self, names: Iterable[str] | None = None) -> Table:
         """One row per cell and model (all by default). One that fails is blank, with a warning."""

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import threading
-import warnings
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import replace
@@ -16,9 +15,10 @@ from epilib import _memory
 from epilib.networks.network import check_size
 from epilib.study.cluster import on_cluster
 from epilib.study.design import Design, Unit
+from epilib.study.ledger import Ledger
 from epilib.study.results import Study
-from epilib.study.store import DamagedResultError, Store, read_manifest
-from epilib.study.work import Outcome, algorithm, compute
+from epilib.study.store import Store, read_manifest
+from epilib.study.work import NoEpidemic, Outcome, algorithm, compute
 
 
 def run(
@@ -28,6 +28,7 @@ def run(
     workers: int | None = None,
     scheduler: str | None = None,
     progress: bool = True,
+    allow_no_epidemic: bool = False,
     **settings: Any,
 ) -> Study:
     """Run the families × φ experiment. With no arguments, it is the paper's.
@@ -43,6 +44,10 @@ def run(
         The address of a Dask scheduler, to compute there instead. The result is the same.
     progress : bool
         Whether to show a progress bar while there is work to do.
+    allow_no_epidemic : bool
+        By default, a cell whose outbreaks never reach ``align_at`` raises ``AlignmentError``. With
+        this, it is a result: see ``took_off`` in :class:`Outbreaks`. A cell has no epidemic if any
+        of its networks has none. A model that predicts none then has a curve too.
     **settings
         Fields of :class:`Design` to change, such as ``tau=1.5``.
     """
@@ -57,32 +62,35 @@ def run(
         raise ValueError("give workers or scheduler, not both: a cluster has its own workers")
     _memory.require(_memory.for_curves(design.runs), f"keeping {design.runs:,} epidemics")
     store = None if folder is None else Store(Path(folder), algorithm())
-    units = [unit for task in design.tasks() for unit in task]
-    done = {} if store is None else _stored(store, units)
-    tasks = [left for task in design.tasks() if (left := [u for u in task if u not in done])]
+    ledger = Ledger(design, store, allow_no_epidemic)
+    tasks = ledger.missing()
     if store is not None:
         store.write_manifest(design)
 
     with tqdm(
         desc="Simulating",
         total=design.runs,
-        initial=len(done) * design.epidemics,
+        initial=design.runs - design.epidemics * sum(map(len, tasks)),
         unit=" epidemics",
         mininterval=1,
         disable=not (progress and tasks),
     ) as bar:
 
-        def keep(outcome: Outcome) -> None:
-            if store is not None:
-                store.write(outcome)
+        def keep(result: Outcome | NoEpidemic) -> None:
+            ledger.keep(result)
             with bar.get_lock():
-                done[outcome.unit] = outcome
-                bar.update(design.epidemics)
+                bar.update(min(design.epidemics, design.runs - bar.n))
 
-        if tasks:
+        # The first networks find most of the cells with no epidemic, which spares the others.
+        if allow_no_epidemic and (first := [task for task in tasks if task[0].replicate == 0]):
+            backend(first, keep)
+            tasks = ledger.missing()
+        while tasks:
+            bar.n = design.runs - design.epidemics * sum(map(len, tasks))
             backend(tasks, keep)
+            tasks = ledger.missing()
     home = None if store is None else store.study_folder(design)
-    return Study(design, (done.pop(unit) for unit in units), home)
+    return Study(design, ledger.outcomes(), home, allow_no_epidemic)
 
 
 def load(folder: str | PathLike[str]) -> Study:
@@ -92,25 +100,15 @@ def load(folder: str | PathLike[str]) -> Study:
     ``study-…`` folders inside it.
     """
     store, design = read_manifest(Path(folder))
-    stored = [store.read(unit) for task in design.tasks() for unit in task]
-    outcomes = [outcome for outcome in stored if outcome is not None]
-    if len(outcomes) < len(stored):
+    plain = Ledger(design, store, allow_no_epidemic=False, repair=False)
+    ledger = Ledger(design, store, True, repair=False) if plain.missing() else plain
+    if left := sum(map(len, ledger.missing())):
+        units = design.runs // design.epidemics
         raise FileNotFoundError(
-            f"the study in {folder} is unfinished: {len(outcomes)} of {len(stored)} units are "
+            f"the study in {folder} is unfinished: {units - left} of {units} units are "
             "stored. Run it again to resume"
         )
-    return Study(design, outcomes, store.study_folder(design))
-
-
-def _stored(store: Store, units: Sequence[Unit]) -> dict[Unit, Outcome]:
-    found = {}
-    for unit in units:
-        try:
-            if (outcome := store.read(unit)) is not None:
-                found[unit] = outcome
-        except DamagedResultError as error:
-            warnings.warn(f"{error}: computing it again", stacklevel=3)
-    return found
+    return Study(design, ledger.outcomes(), store.study_folder(design), ledger is not plain)
 
 
 def _threads(design: Design, workers: int | None) -> int:
@@ -121,7 +119,7 @@ def _threads(design: Design, workers: int | None) -> int:
 
 
 def _on_threads(
-    tasks: Sequence[Sequence[Unit]], keep: Callable[[Outcome], None], threads: int
+    tasks: Sequence[Sequence[Unit]], keep: Callable[[Outcome | NoEpidemic], None], threads: int
 ) -> None:
     """The kernels release the interpreter lock, so threads use every core."""
     stop = threading.Event()

@@ -56,6 +56,15 @@ class Store:
         content = json.dumps(self._header(design), indent=2) + "\n"
         write_atomically(self.study_folder(design) / MANIFEST, content.encode())
 
+    def _mark(self, unit: Unit) -> Path:
+        return self.path(unit).with_suffix(".no-epidemic")
+
+    def note_no_epidemic(self, unit: Unit) -> None:
+        write_atomically(self._mark(unit), b"")
+
+    def has_no_epidemic(self, unit: Unit) -> bool:
+        return self._mark(unit).exists()
+
     def write(self, outcome: Outcome) -> None:
         runs, n = outcome.ensemble, outcome.unit.n_nodes
         header = self._header(outcome.unit) | {

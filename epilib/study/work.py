@@ -43,6 +43,14 @@ class Outcome:
     assortativity: float
 
 
+@dataclass(frozen=True)
+class NoEpidemic:
+    """A unit whose outbreaks never reached the alignment level."""
+
+    unit: Unit
+    reason: str
+
+
 @cache
 def algorithm() -> str:
     """Changes with any edit to the code behind a result, so that a stale one is never reused."""
@@ -58,7 +66,7 @@ def networks(unit: Unit, phis: Iterable[float]) -> Iterator[Network]:
     return big_v_series(unclustered, phis, rng)
 
 
-def compute(units: Sequence[Unit]) -> Iterator[Outcome]:
+def compute(units: Sequence[Unit]) -> Iterator[Outcome | NoEpidemic]:
     """Compute units that share an unclustered network, in increasing order of φ.
 
     Every seed derives from the unit's own fields, so its result does not depend on what else is
@@ -76,8 +84,9 @@ def compute(units: Sequence[Unit]) -> Iterator[Outcome]:
                     gridded_run(outbreak, unit.align_at, step, rng) for _ in range(unit.epidemics)
                 ]
             except AlignmentError as error:
-                raise AlignmentError(f"{unit.family}, phi={unit.phi:g}: {error}") from None
-            yield Outcome(unit, Ensemble.of(runs), network.clustering, network.assortativity)
+                yield NoEpidemic(unit, f"{unit.family}, phi={unit.phi:g}: {error}")
+            else:
+                yield Outcome(unit, Ensemble.of(runs), network.clustering, network.assortativity)
 
 
 def _generator(identity: object) -> np.random.Generator:

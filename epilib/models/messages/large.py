@@ -49,39 +49,68 @@ class LargeMotifs:
             f + (np.arange(n) + 0.5) * s // n for f, s, n in zip(first, size, share, strict=True)
         ]
         watchers = places[np.concatenate([[], *spread]).astype(int)]
-        self._class, self._weight = np.repeat(own, share), np.repeat(size / share, share)
+        first, member, delay, stands_for = _passages(apart.indptr, apart.indices, watchers, *rates)
 
-        self._first, member, delay, self._stands_for = _passages(
-            apart.indptr, apart.indices, watchers, *rates
-        )
-        lag, self._part = np.divmod(delay / step, 1)
+        # Points with equally many terms go together, so the processor can foresee each sum's end.
+        terms = np.diff(first)
+        order = np.argsort(terms, kind="stable")[np.count_nonzero(terms == 0) :]
+        self._class = np.repeat(own, share)[order].astype(np.uint32)
+        self._weight = np.repeat(size / share, share)[order]
+        self._first = np.concatenate([[0], np.cumsum(terms[order])])
+        term = np.repeat(first[order] - self._first[:-1], terms[order]) + np.arange(first[-1])
+
+        lag, part = np.divmod(delay[term] / step, 1)
         self._n_classes = int(classes.max()) + 1
-        self._back = (np.minimum(lag, 2**24) * self._n_classes - classes[member]).astype(np.int64)
+        back = np.minimum(lag, 2**31 // self._n_classes - 1) * self._n_classes
+        self._back = (back - classes[member[term]]).astype(np.int32)
+        self._shares = np.column_stack([1 - part, part]) * stands_for[term, None]
 
     def transmitted(self, hazards: Floats, now: int) -> Floats:
         """How many places of each class have been transmitted to, given ``hazards[:now + 1]``."""
-        terms = (self._first, self._back, self._part, self._stands_for)
-        exposure = _exposure(hazards.ravel(), now, self._n_classes, *terms)
-        transmitted = self._weight * -np.expm1(-exposure)
-        return np.bincount(self._class, transmitted, self._n_classes).astype(float)
+        chance, total = np.empty(self._class.size), np.zeros(self._n_classes)
+        points = (self._first, self._back, self._shares, self._class, self._weight)
+        _transmitted(hazards.ravel(), now, *points, chance, total)
+        return total
 
 
 @kernel
-def _exposure(
-    hazards: Floats, now: int, width: int, first: Longs, back: Longs, part: Floats, weight: Floats
-) -> Floats:
-    total = np.empty(len(first) - 1)
-    for point in range(len(total)):
+def _transmitted(
+    hazards: Floats,
+    now: int,
+    first: Longs,
+    back: Ints,
+    shares: Floats,
+    classes: NDArray[np.uint32],
+    weight: Floats,
+    chance: Floats,
+    total: Floats,
+) -> None:
+    """Each term is a member's hazard some time ago, which lies between two steps."""
+    width = len(total)
+    for point in range(len(chance)):
         exposure = 0.0
-        for term in range(first[point], first[point + 1]):
-            j = np.uint64(term)
-            later = now * width - back[j]
+        for term in range(np.uint64(first[point]), np.uint64(first[point + 1])):
+            later = now * width - back[term]
             if later < width:  # before the start, as are all the terms after it
                 break
             a, b = hazards[np.uint64(later)], hazards[np.uint64(later - width)]
-            exposure += weight[j] * (a + part[j] * (b - a))
-        total[point] = exposure
-    return total
+            exposure += shares[term, 0] * a + shares[term, 1] * b
+        chance[point] = exposure
+    for point in range(len(chance)):
+        chance[point] = _chance_of(chance[point])
+    for point in range(len(chance)):
+        total[classes[point]] += weight[point] * chance[point]
+
+
+@inlined
+def _chance_of(exposure: float) -> float:
+    """1 − exp(−exposure), to 14 digits. Unlike ``expm1``, it compiles to vector instructions."""
+    x, chance = (exposure if exposure < 40 else 40.0) / 256, 0.0
+    for k in range(10, 0, -1):  # the series, for a small part of the exposure
+        chance = x * (1 / k) * (1 - chance)
+    for _ in range(8):  # the chance in twice as much
+        chance *= 2 - chance
+    return chance
 
 
 @inlined

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import copy
 import math
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -10,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from epilib import _checks
 from epilib.degrees import DegreeDistribution
 from epilib.models._setting import RHO, NotApplicableError, Population, Setting
-from epilib.models._solver import SolverError, curve_through
+from epilib.models._solver import TooSlowError, curve_through
 from epilib.models.messages.large import LargeMotifs
 from epilib.models.messages.nodes import Nodes
 from epilib.models.messages.small import SmallMotifs
@@ -78,14 +80,22 @@ def motif_model(
 
 def _stand_in(degrees: DegreeDistribution, phi: float) -> Network:
     """A big-V network whose degrees are the distribution's quantiles, so they carry no noise."""
-    n = 2 * int(max(400_000 / max(degrees.mean, 4), 5 * degrees.max_degree))
-    sequence = np.searchsorted(np.cumsum(degrees.pmf), (np.arange(n) + 0.5) / n)
-    sequence[n // 2] += sequence.sum() % 2
-    rng = np.random.default_rng(0)
     try:
-        return next(big_v_series(configuration_model(sequence, rng), [phi], rng))
+        unclustered, rng = _unclustered(tuple(degrees.pmf))
+        return next(big_v_series(unclustered, [phi], copy.deepcopy(rng)))
     except ValueError as error:
         raise NotApplicableError(f"found no network with these degrees and phi: {error}") from None
+
+
+@lru_cache(maxsize=3)
+def _unclustered(pmf: tuple[float, ...]) -> tuple[Network, np.random.Generator]:
+    """Where the stand-ins for every φ start from, and the generator that goes on to rewire it."""
+    degrees = DegreeDistribution(pmf)
+    n = 2 * int(max(400_000 / max(round(degrees.mean, 6), 4), 5 * degrees.max_degree))
+    sequence = np.searchsorted(np.cumsum(pmf), (np.arange(n) + 0.5) / n)
+    sequence[n // 2] += sequence.sum() % 2
+    rng = np.random.default_rng(0)
+    return configuration_model(sequence, rng), rng
 
 
 def _classes(network: Network, motifs: Motifs, by_degree: bool) -> NDArray[np.int64]:
@@ -138,20 +148,10 @@ def _solve(
         I.append(I[-1] * math.exp(-gamma * step) + new * math.exp(-gamma * step / 2))
         over = new <= min(before, 2e-5 / refinement**2 * (tau + gamma) * step * ever)
         if n > 20 and (over or (setting.t is not None and n * step > setting.t[-1])):
-            return _curve(np.linspace(0, n * step, n + 1), np.array(cases), np.array(I), setting)
-    raise SolverError(
+            return curve_through(np.linspace(0, n * step, n + 1), np.array(cases), np.array(I), setting)
+    raise TooSlowError(
         f"the epidemic is too slow for the motif model: {n:,} steps only reached t={n * step:.4g}. "
         "Pass earlier times as t, or a larger rho"
-    )
-
-
-def _curve(t: Floats, cases: Floats, I: Floats, setting: Setting) -> Trajectory:
-    from scipy.interpolate import PchipInterpolator
-
-    S, R = 1 - cases, cases - I
-    dS, dR = (PchipInterpolator(t, x)(t, 1) for x in (S, R))  # slopes that keep both monotonic
-    return curve_through(
-        t, np.column_stack([S, I, R]), np.column_stack([dS, -dS - dR, dR]), setting
     )
 
 

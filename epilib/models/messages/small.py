@@ -13,7 +13,7 @@ from epilib.trajectory import Floats
 class SmallMotifs:
     """Cliques of one size, seen from a member who is not allowed to be infected.
 
-    Each row holds the chances of the other members' states, jointly with the clique not having
+    Each column holds the chances of the other members' states, jointly with the clique not having
     transmitted to the watcher. Its last entry is the chance that it has.
 
     Parameters
@@ -31,7 +31,7 @@ class SmallMotifs:
             np.ravel_multi_index(tuple(views.T), shape), return_counts=True
         )
         kinds = np.column_stack(np.unravel_index(codes, shape))
-        self._watcher, self._others = kinds[:, 0], kinds[:, 1:].T
+        self._watcher, self._others = kinds[:, 0].copy(), kinds[:, 1:].T.copy()
         states = list(product("SIR", repeat=len(self._others)))
         rates = np.zeros((len(states) + 1,) * 2)
         self._infections = []
@@ -44,23 +44,25 @@ class SmallMotifs:
                     rates[old, new] = tau * state.count("I") if after == "I" else gamma
                     moves += [(old, new)] * (after == "I")
                 rates[old, -1] = tau * state.count("I")
-            self._infections.append(np.transpose(moves))
-        self._half_step = expm((rates - np.diag(rates.sum(axis=1))) * step / 2)
-        self._chances = np.zeros((len(kinds), len(rates)))
-        self._chances[:, 0] = 1
+            self._infections.append(moves)
+        self._half_step = expm((rates - np.diag(rates.sum(axis=1))) * step / 2).T
+        self._chances = np.zeros((len(rates), len(kinds)))
+        self._chances[0] = 1
 
     def infect(self, hazard: Floats) -> None:
         """Expose the members to infection from outside the clique, by class."""
         chance = -np.expm1(-hazard)
-        for classes, (old, new) in zip(self._others, self._infections, strict=True):
-            moved = self._chances[:, old] * chance[classes, None]
-            self._chances[:, old] -= moved
-            self._chances[:, new] += moved
+        for classes, moves in zip(self._others, self._infections, strict=True):
+            own = chance[classes]
+            for old, new in moves:
+                moved = self._chances[old] * own
+                self._chances[old] -= moved
+                self._chances[new] += moved
 
     def advance(self, hazard: Floats) -> Floats:
         """Take one step, and return how many places of each class have been transmitted to."""
-        self._chances = self._chances @ self._half_step
+        self._chances = self._half_step @ self._chances
         self.infect(hazard)
-        self._chances = self._chances @ self._half_step
-        transmitted = self._count * self._chances[:, -1]
+        self._chances = self._half_step @ self._chances
+        transmitted = self._count * self._chances[-1]
         return np.bincount(self._watcher, transmitted, hazard.size).astype(float)

@@ -1,0 +1,59 @@
+"""A chapter's source, read as a notebook."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import jupytext
+import nbformat
+
+from epilib.publishing import BookError, parameters
+from epilib.publishing.kernels import KERNEL
+
+#: The seconds that a chapter is taken to need, unless its header gives ``epilib: {seconds: N}``.
+USUAL_SECONDS = 10
+
+
+def code_cells(notebook: Any) -> list[Any]:
+    return [cell for cell in notebook.cells if cell.cell_type == "code"]
+
+
+def tags(cell: Any) -> set[str]:
+    return set(cell.metadata.get("tags", ()))
+
+
+@dataclass(frozen=True)
+class Chapter:
+    """A jupytext source, as a notebook that has not been run."""
+
+    name: str
+    text: str
+    notebook: Any
+    defaults: dict[str, Any]
+    #: Roughly how long it runs. This orders the work, and gives the time left.
+    seconds: float = USUAL_SECONDS
+
+    @classmethod
+    def read(cls, path: Path) -> Chapter:
+        try:
+            text = path.read_text(encoding="utf-8-sig")
+            notebook = jupytext.reads(text, "md:myst")
+            defaults = parameters.defaults(notebook)
+            seconds = float(notebook.metadata.get("epilib", {}).get("seconds", USUAL_SECONDS))
+        except Exception as error:  # YAML, MyST and Python each fail in their own way
+            raise BookError(
+                f"cannot read notebooks/{path.name}, which must be a MyST notebook with plain "
+                f"values in its parameters cell: {error}"
+            ) from None
+        notebook.metadata = nbformat.from_dict({"kernelspec": KERNEL})
+        for number, cell in enumerate(notebook.cells, 1):
+            cell.id = f"cell-{number}"
+        return cls(path.stem, text, notebook, defaults, max(seconds, 1))
+
+    @property
+    def code(self) -> list[tuple[str, list[str]]]:
+        """All of the chapter that can change a result: no prose, and no tag that only hides."""
+        acting = {"parameters", "raises-exception", "skip-execution"}
+        return [(cell.source, sorted(tags(cell) & acting)) for cell in code_cells(self.notebook)]

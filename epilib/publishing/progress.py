@@ -1,0 +1,88 @@
+"""Telling the reader how far a build has come."""
+
+from __future__ import annotations
+
+import shutil
+import sys
+import threading
+import time
+from collections.abc import Mapping
+
+#: The seconds that Jupyter Book needs after the last chapter.
+SITE_SECONDS = 15
+#: Without a terminal, say something at least this often.
+LONGEST_SILENCE = 30
+
+
+def say(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+def duration(seconds: float) -> str:
+    """Rounded, since it is a guess."""
+    return f"{round(seconds / 60)} min" if seconds >= 90 else f"{max(round(seconds / 10), 1)}0 s"
+
+
+class Progress:
+    """A line as each chapter starts and ends and, on a terminal, a bar for the whole build.
+
+    ``expected`` has the seconds that each chapter should take, of which ``workers`` run at once.
+    """
+
+    def __init__(self, expected: Mapping[str, float], workers: int, total: int) -> None:
+        self._expected, self._workers, self._total = dict(expected), workers, total
+        self._started: dict[str, float] = {}
+        self._taken: dict[str, float] = {}
+        self._lock, self._bar = threading.RLock(), ""
+        self._began = self._spoke = time.monotonic()
+
+    def seconds_left(self, now: float) -> float:
+        # This machine's pace shows in the chapters that have ended, and in those that overrun.
+        running = {n: now - start for n, start in self._started.items() if n not in self._taken}
+        late = {n: seconds for n, seconds in running.items() if seconds > self._expected[n]}
+        known, prior = self._taken | late, 0.1 * sum(self._expected.values())
+        pace = (prior + sum(known.values())) / (prior + sum(map(self._expected.__getitem__, known)))
+        left = [
+            max(pace * seconds - running.get(name, 0), 0.1 * seconds)
+            for name, seconds in self._expected.items()
+            if name not in self._taken
+        ]
+        return max(sum(left) / self._workers, max(left, default=0) / 2) + SITE_SECONDS
+
+    def start(self, name: str) -> None:
+        with self._lock:
+            self._started[name] = time.monotonic()
+            self._line(f"{name}: executing")
+
+    def finish(self, name: str) -> None:
+        with self._lock:
+            self._taken[name] = time.monotonic() - self._started[name]
+            self._line(f"{name}: done in {self._taken[name]:.0f} s")
+
+    def tick(self) -> None:
+        with self._lock:
+            running = ", ".join(name for name in self._started if name not in self._taken)
+            now = time.monotonic()
+            if sys.stderr.isatty():
+                spent, left = now - self._began, self.seconds_left(now)
+                filled = "#" * round(20 * spent / (spent + left))
+                self._draw(f"[{filled:.<20}] about {duration(left)} left: {running}")
+            elif now - self._spoke > LONGEST_SILENCE:
+                self._line(f"still running {running}")
+
+    def close(self) -> None:
+        with self._lock:
+            self._draw("")
+
+    def _line(self, text: str) -> None:
+        self._draw("")
+        self._spoke = time.monotonic()
+        done = self._total - len(self._expected) + len(self._taken)
+        left = duration(self.seconds_left(self._spoke))
+        say(f"[{done}/{self._total} done, about {left} left] {text}")
+
+    def _draw(self, bar: str) -> None:
+        bar = bar[: shutil.get_terminal_size().columns - 1]
+        if bar or self._bar:
+            print(f"\r{bar:{len(self._bar)}}\r", end="", file=sys.stderr, flush=True)
+        self._bar = bar

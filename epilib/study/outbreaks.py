@@ -1,0 +1,118 @@
+"""Simulations to hold a model against, whether or not there is an epidemic."""
+
+from __future__ import annotations
+
+import inspect
+import math
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+from epilib import _checks, models
+from epilib._random import Seed
+from epilib.models._solver import TooSlowError
+from epilib.networks.network import NetworkLike, as_network
+from epilib.periods import Sampler
+from epilib.simulation.ensemble import Ensemble, ensemble
+from epilib.study.measures import Benchmark
+from epilib.trajectory import AlignmentError, Trajectory
+
+#: There is no epidemic if fewer than one in this many outbreaks reach the alignment level.
+ONE_IN = 20
+
+
+def takes_off(runs: Ensemble) -> bool:
+    return runs.runs + runs.died_out <= ONE_IN * runs.runs
+
+
+def cases_at(level: float, n_nodes: int) -> int:
+    """The fewest cases whose prevalence is the level or more."""
+    cases = math.floor(level * n_nodes)
+    return cases + (cases / n_nodes < level)
+
+
+def started(
+    solve: Callable[..., Trajectory], level: float, aligned: bool, below: float = 5000
+) -> Trajectory:
+    """Call ``solve(rho=...)`` for a curve at ``level`` at t = 0, aligned if asked and possible."""
+    if aligned:
+        with suppress(AlignmentError, TooSlowError):
+            return solve(rho=level / below).aligned(level)
+    return solve(rho=level)
+
+
+class Outbreaks(Benchmark):
+    """A :class:`Benchmark` that knows how it started, and so can start a model in the same way.
+
+    Attributes
+    ----------
+    tau, gamma, align_at : float
+    took_off : bool
+        Whether there is an epidemic. If fewer than 1 in 20 outbreaks reach ``align_at``, there is
+        none, and the ensemble holds outbreaks that start from that many random cases instead.
+    """
+
+    def __init__(
+        self,
+        runs: Ensemble,
+        tau: float,
+        gamma: float,
+        align_at: float,
+        took_off: bool,
+        groups: int | None = None,
+    ) -> None:
+        super().__init__(runs, groups)
+        self.tau, self.gamma, self.align_at, self.took_off = tau, gamma, align_at, took_off
+
+    def curve(
+        self,
+        model: str | Callable[..., Trajectory],
+        d: Any,
+        phi: float | None = None,
+        *,
+        below: float = 5000,
+        **options: Any,
+    ) -> Trajectory:
+        """A model's curve at these rates, on these simulations' clock.
+
+        Where they took off, it starts ``below`` times lower than ``align_at`` and is aligned, so
+        its first time is negative. If they or the model have no epidemic, it starts at t = 0 from
+        random cases at the simulations' prevalence.
+        """
+        function = models.ALL[models.checked_names(model)[0]] if isinstance(model, str) else model
+        if "phi" in inspect.signature(function).parameters:
+            options["phi"] = phi
+
+        solve = partial(function, d, self.tau, self.gamma, **options)
+        level = self.align_at if self.took_off else float(self.ensemble.I[0, 0])
+        return started(solve, level, self.took_off, below)
+
+
+def outbreaks(
+    network: NetworkLike,
+    tau: float,
+    gamma: float,
+    *,
+    runs: int = 100,
+    align_at: float = 0.005,
+    initial: int = 5,
+    period: str | Sampler = "exponential",
+    seed: Seed = None,
+) -> Outbreaks:
+    """As :func:`~epilib.ensemble`, except that having no epidemic is a result and not an error."""
+    net, runs = as_network(network), _checks.whole("runs", runs, minimum=2)
+    level = _checks.fraction("align_at", align_at, zero=False)
+
+    def simulated(runs: int, initial: int, seed: Seed) -> Ensemble:
+        options: dict[str, Any] = {"runs": runs, "initial": initial, "period": period}
+        return ensemble(net, tau, gamma, align_at=level, seed=seed, **options)
+
+    # A trial of four spares the search for many rare epidemics, only to set them aside.
+    with suppress(AlignmentError):
+        if takes_off(simulated(4, initial, 0)) and takes_off(
+            kept := simulated(runs, initial, seed)
+        ):
+            return Outbreaks(kept, tau, gamma, level, took_off=True)
+    seeded = simulated(runs, cases_at(level, net.n_nodes), seed)
+    return Outbreaks(seeded, tau, gamma, level, took_off=False)
