@@ -12,6 +12,29 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 
 
+def quintics(t: Floats, values: Floats, slopes: Floats) -> Floats:
+    """The coefficients of pieces with these values and slopes at their ends, and at one more time.
+
+    A cubic through the two ends alone would be much less accurate than the solver's own steps.
+    """
+    h, piece = np.diff(t), np.arange(t.size - 1)
+    before, after = np.append(0, h[:-1]), np.append(h[1:], 0)
+    third = np.clip(np.where(before > after, piece - 1, piece + 2), 0, t.size - 1)
+    # A third time that is very near would magnify round-off, so such a piece stays a cubic.
+    usable, h = (np.maximum(before, after) > 0.1 * h)[:, None], h[:, None]
+    u = np.where(usable, (t[third] - t[:-1])[:, None] / h, 2)
+
+    rise, c1, last = np.diff(values, axis=0), h * slopes[:-1], h * slopes[1:]
+    c2, c3 = 3 * rise - 2 * c1 - last, c1 + last - 2 * rise
+    miss = values[third] - values[:-1] - u * (c1 + u * (c2 + u * c3))
+    slope_miss = h * slopes[third] - (c1 + u * (2 * c2 + 3 * u * c3))
+    # Adding u²(u − 1)²(a + bu) mends both misses, and leaves the ends as they are.
+    bump, bump_slope = (u * (u - 1)) ** 2, 2 * u * (u - 1) * (2 * u - 1)
+    b = usable * (slope_miss - bump_slope * miss / bump) / bump
+    a = usable * miss / bump - b * u
+    return np.array([b, a - 2 * b, c3 + b - 2 * a, c2 + a, c1, values[:-1]])
+
+
 @dataclass(frozen=True, eq=False)
 class Smooth:
     """Polynomial pieces while the infection spreads, and after them only recovery."""

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from bisect import bisect_left
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -44,19 +45,21 @@ class DegreeDistribution:
     @classmethod
     def poisson(cls, mean: float) -> DegreeDistribution:
         """The degrees of a large Erdős–Rényi network."""
-        from scipy import stats
+        from scipy.special import pdtrc
 
-        return cls._truncated(stats.poisson(_checks.non_negative("mean", mean)))
+        mean = _checks.non_negative("mean", mean)
+        return cls._truncated(lambda k: pdtrc(k, mean), lambda k: mean / (k + 1))
 
     @classmethod
     def negative_binomial(cls, mean: float, r: float) -> DegreeDistribution:
         """Successes before the r-th failure. The variance is ``mean + mean**2 / r``."""
-        from scipy import stats
+        from scipy.special import betainc
 
         mean = _checks.non_negative("mean", mean)
         if _checks.non_negative("r", r) == 0:
             raise ValueError("r must be more than 0, got 0")
-        return cls._truncated(stats.nbinom(r, r / (r + mean)))
+        q = mean / (r + mean)
+        return cls._truncated(lambda k: betainc(k + 1, r, q), lambda k: q * (k + r) / (k + 1))
 
     @classmethod
     def from_degrees(cls, degrees: Iterable[int]) -> DegreeDistribution:
@@ -65,10 +68,18 @@ class DegreeDistribution:
         return cls(np.bincount(sequence) / sequence.size)
 
     @classmethod
-    def _truncated(cls, frozen: Any) -> DegreeDistribution:
-        size = max(frozen.isf(TAIL), 0) + 1
+    def _truncated(
+        cls, above: Callable[[int], float], growth: Callable[[Any], Any]
+    ) -> DegreeDistribution:
+        """From the chance of a degree above k, and the chance of k + 1 over that of k.
+
+        ``scipy.stats`` has both distributions, but takes a second to import.
+        """
+        size = bisect_left(range(2**62), True, key=lambda k: above(k) <= TAIL) + 1
         _memory.require(100 * size, f"a distribution of degrees up to {size:,.0f}")
-        return cls(frozen.pmf(np.arange(size)))
+        logs = np.cumsum(np.log([1.0, *growth(np.arange(size - 1))]))
+        pmf = np.exp(logs - logs.max())
+        return cls(pmf / pmf.sum())
 
     @property
     def pmf(self) -> NDArray[np.float64]:

@@ -15,6 +15,7 @@ BOOK_MODULES = ("jupyter_book", "jupytext", "papermill", "ipykernel", "plotly")
 
 
 def require(extra: str, *modules: str) -> None:
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]  # see PREAMBLE
     if missing := [module for module in modules if find_spec(module) is None]:
         raise BookError(
             f"this needs the {extra} extra ({', '.join(missing)} not found). "

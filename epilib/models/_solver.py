@@ -18,7 +18,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from epilib._smooth import Smooth
+from epilib._smooth import Smooth, quintics
 from epilib.models._setting import Setting
 from epilib.trajectory import Floats, Trajectory
 
@@ -34,8 +34,6 @@ SMALL_SYSTEM = 100
 #: The relative error allowed in each step of a larger system.
 TOLERANCE = 3e-8
 MOST_STEPS = 100_000
-#: Each step is kept as the polynomial through the solver's own values at these shares of it.
-NODES = (1 - np.cos(np.linspace(0, np.pi, 6))) / 2
 #: Before SciPy 1.17, that solver could work on only one problem at a time.
 _LSODA = threading.RLock()
 
@@ -63,11 +61,8 @@ def solve(
     own = np.asarray(start, dtype=float)
     small = own.size + 3 <= SMALL_SYSTEM
     with _LSODA if small else nullcontext():
-        t, values, end = _steps(equations, own, setting, watch, small)
-    # Fit the changes within each step, so that a curve starts at exactly its initial values.
-    powers = np.arange(NODES.size - 1, 0, -1)
-    changes = np.linalg.inv(NODES[1:, None] ** powers) @ (values[:, 1:] - values[:, :1])
-    return _curve(t, np.concatenate([changes, values[:, :1]], axis=1).swapaxes(0, 1), end, setting)
+        t, SIR, slopes, end = _steps(equations, own, setting, watch, small)
+    return _curve(t, quintics(t, SIR, slopes), end, setting)
 
 
 def curve_through(t: Floats, cases: Floats, I: Floats, setting: Setting) -> Trajectory:
@@ -101,15 +96,15 @@ def _steps(
     setting: Setting,
     watch: Watch | None,
     small: bool,
-) -> tuple[Floats, Floats, float]:
-    """The solver's times; [S], [I] and [R] at each step's ``NODES``; and when transmission ends."""
+) -> tuple[Floats, Floats, Floats, float]:
+    """The solver's times; [S], [I], [R] and their slopes at each; and when transmission ends."""
     from scipy.integrate import LSODA, RK45
 
     tau, gamma, rho = setting.tau, setting.gamma, setting.rho
     unit = tau + gamma or 1.0  # the solver's clock makes it indifferent to the unit of time
 
     def derivatives(_: float, y: Floats) -> Floats:
-        S, I = float(y[0]), float(y[1])
+        S, I = y[:2].tolist()
         SI, own = equations(S, I, y[3:])
         dy = np.empty(y.size)
         dy[0], dy[1], dy[2], dy[3:] = -tau * SI, tau * SI - gamma * I, gamma * I, own
@@ -127,31 +122,30 @@ def _steps(
         atol=1e-13 * rho if small else 1e-11 * min(rho, 1e-3),
     )
     last_time = math.inf if setting.t is None else setting.t[-1]
-    times = [0.0]
-    values: list[Floats] = []
+    times, values, slopes = [], [], []
     incidence = excess = math.inf
     for _ in range(MOST_STEPS):
-        y, time = solver.y, times[-1]
-        slope = derivatives(0, y) if small else solver.f
+        y, time = solver.y, solver.t / unit
+        S, I, R = y[:3].tolist()
+        times.append(time)
+        values.append((S, I, R))
+        slopes.append((derivatives(0, y) if small else solver.f)[:3].tolist())
         ended = watch is not None and watch(time, y[3:])
-        incidence, before = -slope[0] * unit, incidence
-        excess, earlier = ratio(incidence, NEGLIGIBLE * tau * (y[1] + y[2])), excess
+        incidence, before = -slopes[-1][0] * unit, incidence
+        excess, earlier = ratio(incidence, NEGLIGIBLE * tau * (I + R)), excess
         over = incidence <= before and excess <= 1
-        if ended or over or y[0] <= 1e-12 or time >= last_time:
-            if not values:  # there is no transmission at all: keep one vanishing step
-                return np.array([0, 1e-30 / unit]), np.tile(y[:3], (1, NODES.size, 1)), 0.0
+        if ended or over or S <= 1e-12 or time >= last_time:
+            if len(times) == 1:  # there is no transmission at all, so keep one vanishing step
+                return np.array([0, 1e-30 / unit]), np.array(values * 2), np.zeros((2, 3)), 0.0
             if over and 0 < excess <= 1 < earlier:
                 time -= (time - times[-2]) * math.log(excess) / math.log(excess / earlier)
-            return np.array(times), np.array(values), time
+            return np.array(times), np.array(values), unit * np.array(slopes), time
         with np.errstate(all="ignore"):  # a rejected step may overflow; a failure is caught below
             solver.step()
         if solver.status == "failed" or solver.t / unit == time or not math.isfinite(incidence):
             raise SolverError(
                 f"the equations are singular near t={time:.4g}, at {_describe(setting)}"
             )
-        times.append(solver.t / unit)
-        within = solver.dense_output()(solver.t_old + NODES[1:-1] * (solver.t - solver.t_old))
-        values.append(np.concatenate([y[:3, None], within[:3], solver.y[:3, None]], axis=1).T)
     raise SolverError(
         f"{MOST_STEPS:,} steps only reached t={time:.4g}, at {_describe(setting)}. "
         "Pass earlier times as t, or a larger rho"

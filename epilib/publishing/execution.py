@@ -113,7 +113,7 @@ def _papermill(run: Run, manager: type) -> Any:
             progress_bar=False,
             log_output=True,
             stderr_file=sys.stderr,  # any warning
-            extra_arguments=["--log-level=CRITICAL"],
+            extra_arguments=["--log-level=CRITICAL", "--HistoryManager.enabled=False"],
         )
     except papermill.PapermillExecutionError as error:
         code = [cell.source for cell in source.cells]

@@ -10,12 +10,14 @@ from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
-from matplotlib.animation import PillowWriter
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.collections import LineCollection
+from PIL import Image
 
 from epilib import models, plotting
 from epilib._files import write_atomically
 from epilib.networks.network import Network
+from epilib.plotting.results import layout
 from epilib.simulation.epidemic import Epidemic
 from epilib.study import Cell, Study
 from epilib.study.results import MODEL_FAILURES
@@ -71,8 +73,6 @@ def _cell(cell: Cell, t: Floats) -> dict[str, Any]:
 
 def animation(outbreaks: Mapping[str, tuple[Network, Epidemic]], path: Path) -> None:
     """Save a GIF of epidemics spreading over their networks, side by side, above their curves."""
-    import networkx as nx
-
     names: list[Any] = list(outbreaks)
     figure, axes = plt.subplot_mosaic(
         [names, ["curves"] * len(names)], figsize=(plotting.WIDTH, 5.4), height_ratios=[2, 1]
@@ -80,7 +80,7 @@ def animation(outbreaks: Mapping[str, tuple[Network, Epidemic]], path: Path) -> 
     t = np.linspace(0, plotting.horizon(run for _, run in outbreaks.values()), 48)
     dots, lines = {}, {}
     for (name, (network, _)), dashes in zip(outbreaks.items(), ("--", "-"), strict=True):
-        xy = np.array(list(nx.kamada_kawai_layout(network.to_networkx()).values()))
+        xy = layout(network)
         axes[name].add_collection(LineCollection(list(xy[network.edges]), colors="#CCCCCC", lw=0.5))
         dots[name] = axes[name].scatter(xy[:, 0], xy[:, 1], s=20, zorder=2, linewidths=0)
         axes[name].set(title=name, aspect="equal")
@@ -96,12 +96,23 @@ def animation(outbreaks: Mapping[str, tuple[Network, Epidemic]], path: Path) -> 
     figure.draw_without_rendering()
     figure.set_layout_engine("none")
 
-    path.parent.mkdir(parents=True, exist_ok=True)
-    writer = PillowWriter(fps=6)
-    with writer.saving(figure, path, dpi=100):
-        for frame, now in enumerate(t, 1):
-            for name, (_, run) in outbreaks.items():
-                dots[name].set_facecolor([plotting.STATE_COLOURS[X] for X in run.state_at(now)])
-                lines[name].set_data(t[:frame], run.at(t[:frame]).I)
-            writer.grab_frame()
+    # Draw what stays the same once, and only the nodes and the curves in each frame.
+    moving = [*dots.values(), *lines.values()]
+    for artist in moving:
+        artist.set_animated(True)
+    figure.set_dpi(100)
+    canvas = FigureCanvasAgg(figure)
+    canvas.draw()
+    background, frames = canvas.copy_from_bbox(figure.bbox), []
+    for frame, now in enumerate(t, 1):
+        for name, (_, run) in outbreaks.items():
+            dots[name].set_facecolor([plotting.STATE_COLOURS[X] for X in run.state_at(now)])
+            lines[name].set_data(t[:frame], run.at(t[:frame]).I)
+        canvas.restore_region(background)
+        for artist in moving:
+            figure.draw_artist(artist)
+        picture = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+        frames.append(picture.quantize(method=Image.Quantize.FASTOCTREE))
     plt.close(figure)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    frames[0].save(path, save_all=True, append_images=frames[1:], duration=166, loop=0)

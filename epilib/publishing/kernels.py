@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 import threading
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -13,12 +13,19 @@ import psutil
 from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
 
+from epilib.publishing import PREAMBLE
+
 #: What a notebook says about its kernel. The name is the usual one, so it opens anywhere.
 KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
+#: A kernel for a build, which has no use for a debugger, nor for a last sweep of its memory.
+BATCH_KERNEL = (
+    f"{PREAMBLE}; sys.modules['debugpy'] = None; import atexit, runpy; atexit.register(gc.freeze); "
+    "runpy.run_module('ipykernel_launcher', run_name='__main__')"
+)
 
 
-def specification() -> KernelSpec:
-    argv = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+def specification(launch: Sequence[str] = ("-m", "ipykernel_launcher")) -> KernelSpec:
+    argv = [sys.executable, *launch, "-f", "{connection_file}"]
     return KernelSpec(argv=argv, display_name=KERNEL["display_name"], language="python")
 
 
@@ -37,7 +44,7 @@ class Kernels:
         class Manager(AsyncKernelManager):
             @property
             def kernel_spec(self) -> KernelSpec:
-                return specification()
+                return specification(["-c", BATCH_KERNEL])
 
             async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
                 place = {"cwd": str(kernels._cwd), "env": dict(environment)}

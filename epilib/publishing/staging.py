@@ -15,7 +15,7 @@ from urllib.parse import quote
 import nbformat
 import yaml
 
-from epilib.publishing import BookError, assignments, provenance
+from epilib.publishing import PREAMBLE, BookError, assignments, provenance
 from epilib.publishing.execution import Run
 from epilib.publishing.lab import FOLDER
 from epilib.publishing.portable import portable
@@ -85,7 +85,7 @@ def _below_title(notebook: Any, text: str) -> None:
 
 def _jupyter_book(stage: Path, only: Sequence[str] | None) -> Path:
     """Any warning is a failure. Where some chapters were not run, only the others' count."""
-    launch = "from jupyter_book.cli.main import main; main()"
+    launch = f"{PREAMBLE}; from jupyter_book.cli.main import main; main()"
     strict = ["-W", "--keep-going"] if only is None else []
     result = subprocess.run(
         [sys.executable, "-c", launch, "build", ".", "-n", "-q", *strict],

@@ -83,9 +83,10 @@ class Benchmark:
     def errors(self, model: Trajectory) -> Errors:
         """The errors of an aligned model."""
         t = self.ensemble.t
-        predicted = model.at(t).I
+        start = int(np.searchsorted(t, 0))
+        predicted = model.at(t).I[start:]
         return Errors(
-            prevalence=self.measure(lambda I: abs(I - predicted)[:, t >= 0].max(axis=1)),
+            prevalence=self.measure(lambda I: abs(I[:, start:] - predicted).max(axis=1)),
             peak=model.peak - self.peak,
             peak_time=model.peak_time - self.peak_time,
             final_size=model.final_size - self.final_size,

@@ -55,6 +55,7 @@ class Cell(Outbreaks):
         self.assortativity = np.array([outcome.assortativity for outcome in outcomes])
         self._first, self._store, self._allow = first, store, allow_no_epidemic
         self._predictions: dict[tuple[str, bool], Trajectory | Exception] = {}
+        self._errors: dict[str, Errors] = {}
         ensemble = Ensemble.of([outcome.ensemble for outcome in outcomes])
         groups = len(outcomes) if len(outcomes) > 1 else None
         super().__init__(
@@ -112,7 +113,11 @@ class Cell(Outbreaks):
 
     def errors(self, model: str | Trajectory) -> Errors:
         """The errors of a model, given by name or as an aligned curve."""
-        return super().errors(self.predict(model) if isinstance(model, str) else model)
+        if not isinstance(model, str):
+            return super().errors(model)
+        if model not in self._errors:
+            self._errors[model] = super().errors(self.predict(model))
+        return self._errors[model]
 
     def __repr__(self) -> str:
         return f"Cell({', '.join(f'{name}={value!r}' for name, value in self.key.items())})"

@@ -21,11 +21,14 @@ from epilib.networks.network import Network
 from epilib.trajectory import Floats
 
 Longs = NDArray[np.int64]
+Unsigned = NDArray[np.uint32]  # as indices, these spare numba its check for negative ones
 
 #: The nearest members count singly. After each this many terms, one stands for twice as many.
 TERMS_PER_DOUBLING = 6
 #: Even a rare class gets this many points.
 FEWEST_POINTS = 100
+#: Terms that look back at least this many steps are summed for as many steps at once.
+BLOCK = 8
 #: Multiples of the square roots of primes fill the unit cube more evenly than random points do.
 STRIDES = np.sqrt([2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61, 67, 71]) % 1
 
@@ -50,56 +53,69 @@ class LargeMotifs:
         ]
         watchers = places[np.concatenate([[], *spread]).astype(int)]
         first, member, delay, stands_for = _passages(apart.indptr, apart.indices, watchers, *rates)
+        reached = np.flatnonzero(np.diff(first))  # the other points add nothing
+        self._class = np.repeat(own, share)[reached].astype(np.uint32)
+        self._weight = np.repeat(size / share, share)[reached]
 
-        # Points with equally many terms go together, so the processor can foresee each sum's end.
-        terms = np.diff(first)
-        order = np.argsort(terms, kind="stable")[np.count_nonzero(terms == 0) :]
-        self._class = np.repeat(own, share)[order].astype(np.uint32)
-        self._weight = np.repeat(size / share, share)[order]
-        self._first = np.concatenate([[0], np.cumsum(terms[order])])
-        term = np.repeat(first[order] - self._first[:-1], terms[order]) + np.arange(first[-1])
-
-        lag, part = np.divmod(delay[term] / step, 1)
-        self._n_classes = int(classes.max()) + 1
-        back = np.minimum(lag, 2**31 // self._n_classes - 1) * self._n_classes
-        self._back = (back - classes[member[term]]).astype(np.int32)
-        self._shares = np.column_stack([1 - part, part]) * stands_for[term, None]
+        # A term is a member's hazard some time ago, which lies between two steps.
+        lag, part = np.divmod(delay / step, 1)
+        point = np.repeat(np.arange(reached.size), np.diff(first)[reached])
+        where = np.column_stack([point, classes[member], np.minimum(lag, 2**30)]).astype(np.uint32)
+        shares = np.column_stack([1 - part, part]) * stands_for[:, None]
+        self._recent, self._old = ((where[j], shares[j]) for j in (lag < BLOCK, lag >= BLOCK))
+        self._ahead, self._exposure = np.empty((reached.size, BLOCK)), np.empty(reached.size)
 
     def transmitted(self, hazards: Floats, now: int) -> Floats:
-        """How many places of each class have been transmitted to, given ``hazards[:now + 1]``."""
-        chance, total = np.empty(self._class.size), np.zeros(self._n_classes)
-        points = (self._first, self._back, self._shares, self._class, self._weight)
-        _transmitted(hazards.ravel(), now, *points, chance, total)
+        """How many places of each class have been transmitted to, given ``hazards[:now + 1]``.
+
+        Call it for steps 1, 2, 3 and so on, with each class's hazards together in memory.
+        """
+        if (ahead := (now - 1) % BLOCK) == 0:
+            self._ahead.fill(0)
+            _add_old_terms(hazards.T, now, *self._old, self._ahead)
+        self._exposure[:] = self._ahead[:, ahead]
+        total = np.zeros(hazards.shape[1])
+        _finish(hazards.T, now, *self._recent, self._exposure, self._class, self._weight, total)
         return total
 
 
 @kernel
-def _transmitted(
+def _add_old_terms(
+    hazards: Floats, now: int, where: Unsigned, shares: Floats, ahead: Floats
+) -> None:
+    for j in range(len(where)):
+        point, c, later = where[j, 0], where[j, 1], now - np.int64(where[j, 2])
+        a, b = shares[j, 0], shares[j, 1]
+        if later >= 1:  # as below, but a loop of a fixed length is several times faster
+            for k in range(BLOCK):
+                step = np.uint64(later + k)
+                ahead[point, k] += a * hazards[c, step] + b * hazards[c, step - np.uint64(1)]
+        else:
+            for k in range(1 - later, BLOCK):
+                ahead[point, k] += a * hazards[c, later + k] + b * hazards[c, later + k - 1]
+
+
+@kernel
+def _finish(
     hazards: Floats,
     now: int,
-    first: Longs,
-    back: Ints,
+    where: Unsigned,
     shares: Floats,
-    classes: NDArray[np.uint32],
+    exposure: Floats,
+    classes: Unsigned,
     weight: Floats,
-    chance: Floats,
     total: Floats,
 ) -> None:
-    """Each term is a member's hazard some time ago, which lies between two steps."""
-    width = len(total)
-    for point in range(len(chance)):
-        exposure = 0.0
-        for term in range(np.uint64(first[point]), np.uint64(first[point + 1])):
-            later = now * width - back[term]
-            if later < width:  # before the start, as are all the terms after it
-                break
-            a, b = hazards[np.uint64(later)], hazards[np.uint64(later - width)]
-            exposure += shares[term, 0] * a + shares[term, 1] * b
-        chance[point] = exposure
-    for point in range(len(chance)):
-        chance[point] = _chance_of(chance[point])
-    for point in range(len(chance)):
-        total[classes[point]] += weight[point] * chance[point]
+    """Add the recent terms to each point's exposure, and its chance to its class's total."""
+    for j in range(len(where)):
+        c, later = where[j, 1], now - np.int64(where[j, 2])
+        if later >= 1:
+            a, b = hazards[c, np.uint64(later)], hazards[c, np.uint64(later - 1)]
+            exposure[where[j, 0]] += shares[j, 0] * a + shares[j, 1] * b
+    for point in range(len(exposure)):
+        exposure[point] = weight[point] * _chance_of(exposure[point])
+    for point in range(len(exposure)):
+        total[classes[point]] += exposure[point]
 
 
 @inlined

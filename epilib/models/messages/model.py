@@ -130,14 +130,14 @@ def _solve(
     large = LargeMotifs(motifs.apart, overlapping, classes, (tau, gamma), step, points)
 
     # hazards[n, c] is −log P(a place of class c has not been infected from outside its motif).
-    hazards = np.full((64, classes.max() + 1), -math.log1p(-setting.rho))
+    hazards = np.full((72, classes.max() + 1), -math.log1p(-setting.rho), order="F")
     applied = hazards[0].copy()
     for motif in small:
         motif.infect(applied)
     cases, I, new = [setting.rho], [setting.rho], math.inf
     for n in range(1, MOST_STEPS * refinement):
         if n == len(hazards):
-            hazards = np.concatenate([hazards, hazards])
+            hazards = np.asfortranarray(np.concatenate([hazards, hazards]))
         hazards[n] = _extrapolated(hazards[:n])
         increase, applied = hazards[n] - applied, hazards[n].copy()
         transmitted = large.transmitted(hazards, n) + sum(m.advance(increase) for m in small)
@@ -148,7 +148,9 @@ def _solve(
         I.append(I[-1] * math.exp(-gamma * step) + new * math.exp(-gamma * step / 2))
         over = new <= min(before, 2e-5 / refinement**2 * (tau + gamma) * step * ever)
         if n > 20 and (over or (setting.t is not None and n * step > setting.t[-1])):
-            return curve_through(np.linspace(0, n * step, n + 1), np.array(cases), np.array(I), setting)
+            return curve_through(
+                np.linspace(0, n * step, n + 1), np.array(cases), np.array(I), setting
+            )
     raise TooSlowError(
         f"the epidemic is too slow for the motif model: {n:,} steps only reached t={n * step:.4g}. "
         "Pass earlier times as t, or a larger rho"
