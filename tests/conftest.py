@@ -1,4 +1,5 @@
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -54,6 +55,20 @@ def pytest_configure(config):
     config.add_cleanup(scratch.cleanup)
     os.environ["EPILIB_STUDY"] = str(Path(scratch.name) / "study")
     os.environ["EPILIB_FIGURES"] = str(Path(scratch.name) / "figures")
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    names = ("chromium", "chromium-browser", "google-chrome")
+    found = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
+    if not found:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(
+            "no Chromium or Chrome on PATH, and CHROMIUM does not name one"
+        )
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=found)
 
 
 @pytest.fixture(scope="session")

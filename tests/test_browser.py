@@ -1,17 +1,14 @@
 """The built book in a headless browser, from file://."""
 
 import csv
-import os
-import shutil
 
 import numpy as np
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 from test_site import pages
 
 pytestmark = pytest.mark.book
 
-NAMES = ("chromium", "chromium-browser", "google-chrome")
 UNRENDERED = """() => [...document.querySelectorAll('article .math')]
     .filter(m => !m.querySelector('mjx-container')
         || m.querySelector('mjx-merror, [mathcolor=red]'))
@@ -21,17 +18,6 @@ PROSE = """() => {
     copy.querySelectorAll('pre, code, script, .math').forEach(node => node.remove());
     return copy.textContent;
 }"""
-
-
-@pytest.fixture(scope="module")
-def browser():
-    found = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, NAMES)), None)
-    if not found:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(
-            "no Chromium or Chrome on PATH, and CHROMIUM does not name one"
-        )
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=found)
 
 
 def watched(browser, width):

@@ -42,3 +42,15 @@ def test_graphicality_agrees_with_havel_hakimi(degrees):
     else:
         with pytest.raises(ValueError, match="not graphical"):
             graphical(degrees)
+
+
+@pytest.mark.parametrize(("mean", "r"), [(0, 1), (0.1, 0.1), (4, 5), (10, 1), (1000, 2)])
+def test_the_named_distributions_against_scipy(mean, r):
+    from scipy import stats
+
+    for ours, theirs in (
+        (el.DegreeDistribution.poisson(mean), stats.poisson(mean)),
+        (el.DegreeDistribution.negative_binomial(mean, r), stats.nbinom(r, r / (r + mean))),
+    ):
+        assert ours.pmf == pytest.approx(theirs.pmf(np.arange(ours.pmf.size)), rel=1e-9)
+        assert theirs.sf(ours.max_degree) < 2e-12

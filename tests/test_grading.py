@@ -120,7 +120,7 @@ def hand_in(course, student, name):
 
 @pytest.fixture(scope="module")
 def course(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("teaching") / "course"
+    folder = tmp_path_factory.mktemp("teaching") / "course {v2}"
     changes = ["-p", "seed", "2027", "-p", "tau", "1.5", "-p", "phi", "0.25"]
     assert main(["assignments", "--out", str(folder), *changes]) == 0
     return folder
@@ -209,3 +209,12 @@ def test_an_unclosed_solution_is_never_published():
 def test_a_course_is_never_overwritten(course, capsys):
     assert main(["assignments", "--out", str(course)]) == 1
     assert "may hold grades" in capsys.readouterr().err
+
+
+def test_a_course_is_made_in_an_awkward_folder_and_warns_about_grading_there(tmp_path, capsys):
+    folder = tmp_path / "term [1] {v2} a%20b"
+    assert main(["assignments", "--out", str(folder)]) == 0
+    assert "nbgrader misreads the [1]" in capsys.readouterr().err
+    assert sorted(path.stem for path in folder.glob("release/*/*.ipynb")) == NAMES
+    assert (folder / "gradebook.db").exists()
+    assert [path.name for path in tmp_path.iterdir()] == [folder.name]

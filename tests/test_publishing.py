@@ -1,9 +1,12 @@
 """The build's machinery, on a book of two tiny chapters."""
 
 import html
+import json
+import re
 import shutil
 import tomllib
 
+import nbformat
 import pytest
 import yaml
 from notebook_references import SOURCES
@@ -62,11 +65,17 @@ def test_rebuilding_does_only_what_changed_and_a_failure_keeps_the_site(book, ca
     assert "executing" not in log
     assert "Building" not in log
 
+    edit(book / "notebooks" / "b.md", "# Chapter b\n", "# Chapter bee\n")
+    assert main(["book"]) == 0
+    assert "executing" not in capfd.readouterr().err
+    assert "Chapter bee" in page.read_text()
+    assert "twice is 4.0" in page.read_text()
+
     edit(book / "notebooks" / "b.md", "2 * tau", "3 * tau")
     assert main(["book"]) == 0
     log = capfd.readouterr().err
     assert "a: unchanged" in log
-    assert "b: executing" in log
+    assert re.search(r"\[1/2 done, about \d+ s left\] b: executing", log)
     assert "twice is 6.0" in page.read_text()
 
     edit(book / "notebooks" / "b.md", "3 * tau", "tau / 0")
@@ -81,6 +90,95 @@ def test_rebuilding_does_only_what_changed_and_a_failure_keeps_the_site(book, ca
     assert main(["book"]) == 1
     assert "book/index.md:3: WARNING" in capfd.readouterr().err
     assert "twice is 6.0" in page.read_text()
+
+
+@pytest.mark.book
+def test_only_runs_one_chapter_and_never_spoils_a_whole_book(book, capfd):
+    def page(site, name):
+        return (book / "_build" / site / "notebooks" / f"{name}.html").read_text()
+
+    assert main(["book", "--only", "b"]) == 0
+    out, log = capfd.readouterr()
+    assert "a: executing" not in log
+    assert str(book / "_build" / "html" / "notebooks" / "b.html") in out
+    assert "twice is 4.0" in page("html", "b")
+    assert "was not run" in page("html", "a")
+
+    assert main(["book", "--only", "a.md"]) == 0
+    assert "Preview of" not in page("html", "a")
+    assert main(["book", "--only", "a", "-p", "tau", "5"]) == 0
+    assert "twice is 10.0" in page("preview", "a")
+    assert "twice is 4.0" in page("html", "a")
+
+
+@pytest.mark.book
+def test_it_builds_in_an_awkward_folder_with_another_python3_kernel(book, monkeypatch):
+    spec = book / "data" / "kernels" / "python3" / "kernel.json"
+    spec.parent.mkdir(parents=True)
+    spec.write_text(json.dumps({"argv": ["no-such-python"], "display_name": "other"}))
+    monkeypatch.setenv("JUPYTER_PATH", str(book / "data"))
+    home = book / "notes [1] {v2} a%20b $HOME"
+    home.mkdir()
+    for name in ("_config.yml", "_toc.yml", "book", "notebooks"):
+        (book / name).rename(home / name)
+    monkeypatch.chdir(home)
+    assert main(["book", "-p", "tau", "3"]) == 0
+    assert "twice is 6.0" in (home / "_build" / "html" / "notebooks" / "a.html").read_text()
+    assert (home / "_build" / "html").stat().st_mode == (home / "book").stat().st_mode
+
+
+@pytest.mark.book
+def test_a_book_that_glues_its_numbers_still_builds_and_links_to_binder(book, monkeypatch):
+    with (book / "notebooks" / "a.md").open("a") as chapter:
+        chapter.write(
+            "\nA third is {glue:text}`third`.\n\n```{code-cell}\n:tags: [remove-cell]\n"
+            "from epilib.publishing import page\npage.glue(third=tau / 3)\n```\n"
+        )
+    (book / "binder").mkdir()
+    monkeypatch.setenv("GITHUB_REPOSITORY", "owner/name")
+    monkeypatch.delenv("GITHUB_SHA", raising=False)
+    assert main(["book"]) == 0
+    page = (book / "_build" / "html" / "notebooks" / "a.html").read_text()
+    assert re.search(r"A third is <span[^>]*>0\.667<", page)
+    assert "mybinder.org/v2/gh/owner/name/HEAD?urlpath=lab%2Ftree%2Fepilib-lab%2Fa.ipynb" in page
+    download = nbformat.read(book / "_build" / "html" / "_sources" / "notebooks" / "a.ipynb", 4)
+    text = " ".join(cell.source for cell in download.cells)
+    assert "A third is 0.667." in text
+    assert "does not update them" in text
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        ({"tau": "0"}, "nothing spreads"),
+        ({"phis": "0,0.1,0.9"}, "relied on beyond clustering 0."),
+        ({"phi": "0.95"}, "relied on beyond clustering 0."),
+        ({"n_nodes": "10001", "mean_degree": "3"}, "make n_nodes even"),
+        ({"n_nodes": "50"}, "n_nodes of 200 or more"),
+        ({"n_nodes": "1e12"}, "GB of memory"),
+        ({"mean_degree": "2"}, "3 or more"),
+        ({"r": "0.1"}, "lower mean_degree or raise r"),
+        ({"align_at": "0.9"}, "at most 0.1"),
+    ],
+    ids=str,
+)
+def test_what_cannot_be_built_is_refused_in_one_line(
+    tmp_path, monkeypatch, capsys, settings, message
+):
+    monkeypatch.chdir(tmp_path)
+    assert main(["book", *(word for pair in settings.items() for word in ("-p", *pair))]) == 1
+    (line,) = capsys.readouterr().err.splitlines()
+    assert message in line
+    assert not (tmp_path / "_build").exists()
+
+
+def test_chapters_are_chosen_by_number_or_name():
+    chosen = SOURCES.choose(["errata", "6", "notebooks/explorer.md"])
+    assert chosen == ["06-simulation-study", "10-errata", "explorer"]
+    with pytest.raises(BookError, match="matches several chapters"):
+        SOURCES.choose(["model"])
+    with pytest.raises(BookError, match="matches no chapter"):
+        SOURCES.choose(["99"])
 
 
 @pytest.mark.book
@@ -161,5 +259,5 @@ def test_init_from_a_wheel_copies_the_sources_and_overwrites_nothing(installed, 
 def test_the_conda_environment_matches_the_project():
     project = tomllib.loads((SOURCES.root / "pyproject.toml").read_text())["project"]
     *conda, pip = yaml.safe_load((SOURCES.root / "environment.yml").read_text())["dependencies"]
-    assert {*project["dependencies"], "python" + project["requires-python"]} <= set(conda)
+    assert {*project["dependencies"], f"python{project['requires-python']},<3.14"} <= set(conda)
     assert "book" in pip["pip"][0]

@@ -1,16 +1,18 @@
 """nbval passes silently on a notebook that was never run, so these tests guard its references."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
 
 import nbformat
 import pytest
-from notebook_references import FOLDER, SOURCES, code_cells
+from notebook_references import FOLDER, SOURCES
+from tolerance import Tolerant
 
 from epilib.publishing import parameters
-from epilib.publishing.execution import Chapter
+from epilib.publishing.chapter import Chapter, code_cells
 
 
 def test_every_notebook_has_a_reference_that_nbval_compares(pytestconfig):
@@ -35,25 +37,49 @@ def test_a_reference_is_its_source_executed(source):
     assert not any("nbval" in f"{cell.source}{cell.metadata}".lower() for cell in cells)
     outputs = [output for cell in cells for output in cell.outputs]
     assert not [o for o in outputs if o.output_type == "error" or o.get("name") == "stderr"]
-    assert any(
-        "." in o.get("data", {}).get("application/papermill.record/text/plain", "") for o in outputs
-    )
+    assert any(re.search(r"\d\.\d", o.get("data", {}).get("text/markdown", "")) for o in outputs)
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "agree"),
+    [
+        ("order 1.05.", "order 1.06.", True),
+        ("order 1.05.", "order 1.07.", False),
+        ("38% at t = 9.99", "39% at t = 10", True),
+        ("38%", "40%", False),
+        ("0.012 ± 0.002", "0.0123  ± 0.0015", True),
+        ("-0.0001 and 3e-17", "0.0000 and -1e-16", True),
+        ("-0.4", "0.4", False),
+        ("2.1e-05", "2.9e-05", False),
+        ("in 15 of 18 cells", "in 14 of 18 cells", False),
+        ("1,000 cases", "999 cases", True),
+        ("Reproduced 0.1", "Not reproduced 0.1", False),
+        ("0.1, 0.2", "0.1", False),
+    ],
+)
+def test_the_tolerance_forgives_a_rounding_edge_and_no_more(a, b, agree):
+    assert (Tolerant(a) == Tolerant(b)) is agree
+    assert (Tolerant(b) != Tolerant(a)) is not agree
 
 
 @pytest.mark.book
-def test_a_changed_equation_turns_nbval_red(tmp_path):
+@pytest.mark.parametrize(
+    ("mistake", "nudge"), [("outside = (1 - 0.98 * closed) * ratio(ISS, SS)", 0), ("", 1e-13)]
+)
+def test_a_changed_equation_turns_nbval_red_and_round_off_does_not(tmp_path, mistake, nudge):
     shutil.copytree(SOURCES.root / "epilib", tmp_path / "epilib")
-    shutil.copy(FOLDER / "05-clustered-models.ipynb", tmp_path)
+    for name in ("references/05-clustered-models.ipynb", "conftest.py", "tolerance.py"):
+        shutil.copy(FOLDER.parent / name, tmp_path)
     model = tmp_path / "epilib" / "models" / "stars.py"
     equation = "outside = (1 - closed) * ratio(ISS, SS)"
     assert equation in model.read_text()
-    model.write_text(model.read_text().replace(equation, "outside = ratio(ISS, SS)"))
+    model.write_text(model.read_text().replace(equation, mistake or equation))
     result = subprocess.run(
         [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env"],
         cwd=tmp_path,
-        env=os.environ | {"PYTHONPATH": str(tmp_path)},
+        env=os.environ | {"PYTHONPATH": str(tmp_path), "EPILIB_NUDGE": str(nudge)},
         capture_output=True,
         text=True,
     )
-    assert "Cell outputs differ" in result.stdout
-    assert "1 failed" in result.stdout
+    assert ("Cell outputs differ" in result.stdout) == bool(mistake)
+    assert ("1 failed" in result.stdout) if mistake else result.returncode == 0, result.stdout

@@ -138,3 +138,17 @@ def test_one_seed_gives_one_result_in_any_process_with_any_workers():
     elsewhere = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True)
     assert set(here) == {float(elsewhere.stdout)}
     assert eval(code.format(4, 1)) != here[0]
+
+
+@pytest.mark.parametrize("gamma", [0, 0.05, 1])
+@pytest.mark.parametrize("level", [0.001, 0.02, 0.3, 0.99])
+def test_counting_into_a_grid_equals_sorting_every_event(gamma, level):
+    from epilib.simulation import _events
+
+    run = el.simulate(el.erdos_renyi(3000, 4, seed=1), 1.5, gamma, initial=4, seed=2)
+    times = run.infection_times, run.recovery_times
+    assert _events.time_to(*times, level) == (run.time_to(level) if run.peak >= level else None)
+    assert _events.last_event(*times) == run.t[-1]
+    for t in ([1.0], [2.0, 2.0], [-3, -1, 0, 1e-9, 1e9], run.t[::7], np.geomspace(0.01, 90, 50)):
+        S, I = _events.on_grid(*times, np.array(t, float))
+        assert np.array_equal([S, I], [run.at(t).S, run.at(t).I])

@@ -2,8 +2,6 @@
 
 import csv
 import re
-import subprocess
-import sys
 from urllib.parse import unquote, urlsplit
 
 import nbformat
@@ -48,17 +46,8 @@ def test_the_parameter_reaches_every_notebook_and_the_prose(site):
         values = parameters.defaults(nbformat.read(page.parent / link, 4))
         assert (values["tau"], values.get("n_nodes", 10_000)) == (1.5, 10_000)
     prose = " ".join(parsed(site / "notebooks" / "01-introduction.html").text.split())
-    assert r"at rate \(\tau\) = 1.5," in prose
-    assert "three populations of 10,000." in prose
-
-
-def test_a_downloaded_notebook_runs_alone_with_papermill(site, tmp_path, monkeypatch):
-    monkeypatch.delenv("EPILIB_STUDY")
-    monkeypatch.delenv("EPILIB_FIGURES")
-    notebook = site / "_sources" / "notebooks" / "08-discussion.ipynb"
-    command = [sys.executable, "-m", "papermill", notebook, "out.ipynb"]
-    subprocess.run([*command, "-y", "phis: [0, 0.1, 0.2]"], cwd=tmp_path, check=True)
-    assert len((tmp_path / "figures" / "overlap.csv").read_text().splitlines()) == 3
+    assert "at rate τ = 1.5," in prose
+    assert "three populations of 10,000," in prose
 
 
 def test_links_images_and_glued_values(site):

@@ -10,6 +10,7 @@ import subprocess
 import sys
 import sysconfig
 import tempfile
+import warnings
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -107,4 +108,10 @@ def make_course(sources: Sources, folder: Path, given: Mapping[str, Any]) -> lis
             shutil.copytree(course, near / "course")
             for part in (near / "course").iterdir():
                 part.rename(folder / part.name)
+    if found := re.search(r"\[.*\]|%[0-9A-Fa-f]{2}", str(folder)):
+        warnings.warn(
+            f"nbgrader misreads the {found[0]} in this course's path. The course is complete, but "
+            "move it to a folder without that before you grade",
+            stacklevel=2,
+        )
     return [chapter.name for chapter in chapters]

@@ -12,7 +12,7 @@ import nbformat
 from epilib.publishing import BookError, parameters
 from epilib.publishing.kernels import KERNEL
 
-#: The seconds that a chapter is taken to need, unless its header gives ``epilib: {seconds: N}``.
+#: The time that a chapter is taken to need, unless its header says otherwise under ``epilib``.
 USUAL_SECONDS = 10
 
 
@@ -32,8 +32,9 @@ class Chapter:
     text: str
     notebook: Any
     defaults: dict[str, Any]
-    #: Roughly how long it runs. This orders the work, and gives the time left.
-    seconds: float = USUAL_SECONDS
+    #: Roughly how long it runs, in a full and in a quick build. These give the time left.
+    seconds: float
+    quick_seconds: float
 
     @classmethod
     def read(cls, path: Path) -> Chapter:
@@ -41,7 +42,9 @@ class Chapter:
             text = path.read_text(encoding="utf-8-sig")
             notebook = jupytext.reads(text, "md:myst")
             defaults = parameters.defaults(notebook)
-            seconds = float(notebook.metadata.get("epilib", {}).get("seconds", USUAL_SECONDS))
+            header = notebook.metadata.get("epilib", {})
+            seconds = max(float(header.get("seconds", USUAL_SECONDS)), 1)
+            quick_seconds = max(float(header.get("quick_seconds", seconds)), 1)
         except Exception as error:  # YAML, MyST and Python each fail in their own way
             raise BookError(
                 f"cannot read notebooks/{path.name}, which must be a MyST notebook with plain "
@@ -50,7 +53,7 @@ class Chapter:
         notebook.metadata = nbformat.from_dict({"kernelspec": KERNEL})
         for number, cell in enumerate(notebook.cells, 1):
             cell.id = f"cell-{number}"
-        return cls(path.stem, text, notebook, defaults, max(seconds, 1))
+        return cls(path.stem, text, notebook, defaults, seconds, quick_seconds)
 
     @property
     def code(self) -> list[tuple[str, list[str]]]:

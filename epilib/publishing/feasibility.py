@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -35,11 +36,15 @@ def check(chapters: Sequence[Chapter], runs: Sequence[Run]) -> None:
             n, k = values["n_nodes"], values["mean_degree"]
             _check_size(n, k)
             if {"mean_degree", "r", "phi", "phis"} & set(run.passed) or n < TRIAL_NODES:
-                phi = max([values.get("phi", 0), *values.get("phis", ())])
+                # A single phi is used on the first two families only.
                 for name in FAMILIES if "r" in values else ["regular"]:
+                    single = values.get("phi", 0) if name != "negative-binomial" else 0
                     key = Family(name, k, values.get("r", 5)), min(n, TRIAL_NODES)
-                    highest[key] = max(highest.get(key, 0), phi)
-    for (family, n), phi in highest.items():
+                    highest[key] = max([highest.get(key, 0), single, *values.get("phis", ())])
+    # The most uneven degrees go least far, so they set the limit that is reported.
+    for (family, n), phi in sorted(
+        highest.items(), key=lambda item: -item[0][0].distribution.variance
+    ):
         _check_clustering(family, n, phi)
 
 
@@ -70,11 +75,16 @@ def _check_clustering(family: Family, n_nodes: int, phi: float) -> None:
             f"{family.label} degrees would reach {largest}, and the paper's model takes up to "
             f"{MAX_DEGREE}: lower mean_degree or raise r"
         )
+    # Big-V gives up at once on a distant target, so small steps are needed to see how far it goes.
+    steps = [step / 50 for step in range(math.ceil(50 * phi))] + [phi]
+    network, reached = family.network(n_nodes, seed=0), 0.0
     try:
-        network = family.network(n_nodes, seed=0)
-        next(big_v_series(network, [phi], seed=0, patience=TRIAL_PATIENCE))
-    except ClusteringError as error:
+        for step, _ in zip(
+            steps, big_v_series(network, steps, 0, patience=TRIAL_PATIENCE), strict=True
+        ):
+            reached = step
+    except ClusteringError:
         raise BookError(
-            f"big-V stalls near clustering {error.reached:.2f} on {family.label} networks of mean "
-            f"degree {family.mean_degree:g}, short of {phi:g}: lower phi and phis to that or less"
+            f"big-V cannot be relied on beyond clustering {reached:g} on {family.label} networks "
+            f"of mean degree {family.mean_degree:g}, so phi and phis must not be as high as {phi:g}"
         ) from None

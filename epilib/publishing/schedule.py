@@ -19,8 +19,6 @@ from epilib.publishing.sources import Sources
 
 #: More would only wait for the study, which has threads of its own.
 MOST_AT_ONCE = 6
-#: The share of a chapter's time that does not shrink with the study.
-FIXED_SHARE = 0.3
 
 
 def given_files(values: Mapping[str, Any]) -> dict[str, str]:
@@ -104,8 +102,9 @@ def _workers(runs: Sequence[Run]) -> int:
 
 
 def _expected_seconds(run: Run) -> float:
-    scale = 1.0
-    for name in ("n_nodes", "networks", "epidemics"):
-        if name in run.passed and run.chapter.defaults[name]:
-            scale *= run.passed[name] / run.chapter.defaults[name]
-    return run.chapter.seconds * (FIXED_SHARE + (1 - FIXED_SHARE) * scale)
+    """A quick build's time is nearly all fixed. The rest grows with the simulations."""
+    chapter, scale = run.chapter, 1.0
+    for name in ("n_nodes", "networks", "epidemics", "runs"):
+        if isinstance(run.passed.get(name), int) and chapter.defaults[name]:
+            scale *= run.passed[name] / chapter.defaults[name]
+    return chapter.quick_seconds + max(chapter.seconds - chapter.quick_seconds, 0) * scale

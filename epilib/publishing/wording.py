@@ -38,19 +38,31 @@ def no_epidemic(cells: Sequence[Cell], models: Sequence[str] = ()) -> str:
             "so they cannot be aligned. Instead, the simulations and the models all start from "
             "that prevalence, with the cases placed at random."
         )
+    # Models that disagree in the same places share a sentence.
+    missing: dict[str, list[str]] = {}
+    inventing: dict[str, list[str]] = {}
     for name in models:
         curves = {cell: cell.predict(name) for cell in cells if not cell.failure(name)}
         missed = [c for c, curve in curves.items() if c.took_off and curve.t[0] >= 0]
         invented = [c for c, curve in curves.items() if c in quiet and curve.peak > 3 * c.align_at]
-        model = f"The {plotting.label(name).removesuffix(' model')} model"
-        if missed:
-            sentences.append(
-                f"{model} misses the epidemic on {_places(missed, cells)}. From a tiny start it "
-                "never reaches the alignment level, so there its curve starts at that level."
-            )
-        if invented:
-            sentences.append(f"{model} predicts one all the same on {_places(invented, cells)}.")
+        for found, some in ((missing, missed), (inventing, invented)):
+            if some:
+                label = plotting.label(name).removesuffix(" model")
+                found.setdefault(_places(some, cells), []).append(label)
+    for where, names in inventing.items():
+        sentences.append(f"{_models(names, 'predict')} an epidemic all the same on {where}.")
+    for where, names in missing.items():
+        sentences.append(
+            f"{_models(names, 'stay')} below the alignment level on {where}, although simulated "
+            "outbreaks reach it."
+        )
+    if missing:
+        sentences.append("Such a model cannot be aligned, so we start it at that level.")
     return " ".join(sentences)
+
+
+def _models(names: Sequence[str], verb: str) -> str:
+    return f"The {listed(names)} " + (f"model {verb}s" if len(names) == 1 else f"models {verb}")
 
 
 def _places(some: Sequence[Cell], cells: Sequence[Cell]) -> str:
@@ -59,7 +71,7 @@ def _places(some: Sequence[Cell], cells: Sequence[Cell]) -> str:
         phis = [cell.phi for cell in some if cell.family == family]
         every = [cell.phi for cell in cells if cell.family == family]
         if phis == every:
-            which = ""
+            which = " (any φ)" if len(every) > 1 else ""
         elif len(phis) > 2 and phis == every[-len(phis) :]:
             which = f" (φ = {phis[0]:g} or more)"
         else:

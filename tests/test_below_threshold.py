@@ -1,0 +1,42 @@
+"""The whole book, where some of its networks have no epidemic."""
+
+import re
+
+import pytest
+from test_site import pages, parsed
+
+pytestmark = pytest.mark.book
+
+
+@pytest.fixture(scope="module")
+def words(installed, tmp_path_factory):
+    """Each page's text at τ = 0.45, which is below the regular networks' threshold of 0.5."""
+    folder = tmp_path_factory.mktemp("below")
+    settings = ["-p", "tau", "0.45", "-p", "phis", "0,0.15,0.3", "-p", "networks", "2"]
+    result = installed("book", "--quick", *settings, cwd=folder)
+    assert result.returncode == 0, result.stderr
+    assert "warning" not in result.stderr.lower(), result.stderr
+    found = {}
+    for page in pages(folder / "_build" / "html"):
+        article = parsed(page).select_one("article")
+        for code in article.select(".cell_input"):
+            code.decompose()
+        found[page.stem[:2] if page.stem[0].isdigit() else page.stem] = " ".join(
+            article.text.split()
+        )
+    return found
+
+
+def test_the_book_says_where_there_is_no_epidemic(words):
+    assert "On the unclustered network, there is no epidemic" in words["01"]
+    for chapter in ("04", "06", "07", "08", "09", "12", "14", "15", "explorer"):
+        assert "γ = 1, there is no epidemic on regular networks" in words[chapter], chapter
+    assert "pairwise model stays below the alignment level" in words["04"]
+    assert "there is no brisk epidemic" in words["13"]
+    assert "have no epidemic, only small outbreaks" in words["index"]
+
+
+def test_no_number_is_missing(words):
+    for name, text in words.items():
+        if name != "api":
+            assert not re.search(r"\b(nan|inf|None)\b(?! of)", text), name
