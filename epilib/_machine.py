@@ -37,23 +37,35 @@ def prefetch(typing: Any, array: Any, index: Any) -> Any:
 
 
 @intrinsic
-def first_match(typing: Any, array: Any, start: Any, value: Any) -> Any:
-    """The first k with ``array[start + k] == value``, or ``LANES`` if there is none below that.
+def matches(typing: Any, array: Any, start: Any, value: Any) -> Any:
+    """A number whose bit k, below ``LANES``, says whether ``array[start + k] == value``.
 
     The array holds 32-bit integers, and must extend ``LANES`` entries beyond ``start``.
     """
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        word = ir.IntType(32)
-        vector = ir.VectorType(word, LANES)
-        address = _address(context, builder, signature, arguments)
-        entries = builder.load(builder.bitcast(address, vector.as_pointer()), align=4)
-        wanted = context.cast(builder, arguments[2], signature.args[2], types.int32)
-        single = builder.insert_element(vector(None), wanted, word(0))
-        equal = builder.icmp_signed(
-            "==", entries, builder.shuffle_vector(single, single, vector(None))
-        )
-        position = builder.cttz(builder.bitcast(equal, ir.IntType(LANES)), ir.IntType(1)(0))
+        return builder.zext(_compare(context, builder, signature, arguments), ir.IntType(64))
+
+    return types.int64(array, start, value), generate
+
+
+@intrinsic
+def first_match(typing: Any, array: Any, start: Any, value: Any) -> Any:
+    """The lowest bit that :func:`matches` sets, or ``LANES`` if there is none."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        position = builder.cttz(_compare(context, builder, signature, arguments), ir.IntType(1)(0))
         return builder.zext(position, ir.IntType(64))
 
     return types.int64(array, start, value), generate
+
+
+def _compare(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    word = ir.IntType(32)
+    vector = ir.VectorType(word, LANES)
+    address = _address(context, builder, signature, arguments)
+    entries = builder.load(builder.bitcast(address, vector.as_pointer()), align=4)
+    wanted = context.cast(builder, arguments[2], signature.args[2], types.int32)
+    single = builder.insert_element(vector(None), wanted, word(0))
+    equal = builder.icmp_signed("==", entries, builder.shuffle_vector(single, single, vector(None)))
+    return builder.bitcast(equal, ir.IntType(LANES))

@@ -44,3 +44,21 @@ def uniform(key: np.uint64, n: int) -> float:
 def below(key: np.uint64, n: int, limit: int) -> int:
     """The n-th number of a stream, uniform on 0, ..., limit - 1."""
     return int(uniform(key, n) * limit)
+
+
+@inlined
+def log(x: float) -> float:
+    """The logarithm of a positive, normal number, to two units in the last place.
+
+    Unlike the system's, it compiles to vector instructions, and is the same on every machine.
+    """
+    root_half = 0x3FE6A09E667F3BCD  # the bits of √½
+    shifted = np.float64(x).view(np.int64) - root_half
+    power = np.int32(shifted >> 52)  # x = m × 2^power, with m between √½ and √2
+    m = np.int64((shifted & (2**52 - 1)) + root_half).view(np.float64)
+
+    s = (m - 1) / (m + 1)  # log m = 2 artanh s = 2s(1 + s²/3 + s⁴/5 + ...)
+    z, series = s * s, 0.0
+    for k in range(17, 0, -4):  # two terms at a time, which halves the wait for the last result
+        series = (1 / k + z * (1 / (k + 2))) + z * z * series
+    return float(power * 0.6931471805599453 + 2 * s * series)

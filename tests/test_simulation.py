@@ -152,3 +152,11 @@ def test_counting_into_a_grid_equals_sorting_every_event(gamma, level):
     for t in ([1.0], [2.0, 2.0], [-3, -1, 0, 1e-9, 1e9], run.t[::7], np.geomspace(0.01, 90, 50)):
         S, I = _events.on_grid(*times, np.array(t, float))
         assert np.array_equal([S, I], [run.at(t).S, run.at(t).I])
+
+
+def test_the_kernels_logarithm_against_numpy():
+    from epilib._random import log
+
+    x = 1 - np.random.default_rng(1).random(3000)
+    x = np.concatenate([x, x**8, 1 - x**8 / 2, [1, 0.5, 0.5**0.5, 2.0**-53, 1 - 2.0**-53]])
+    assert [log(value) for value in x] == pytest.approx(np.log(x), rel=1e-15, abs=0)

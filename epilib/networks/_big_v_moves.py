@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from epilib._compiled import inlined, kernel
-from epilib._machine import LANES, prefetch
+from epilib._machine import LANES, matches, prefetch
 from epilib._random import below, uniform
 from epilib.networks._csr import Ints, degree, editable, find, linked
 from epilib.networks.network import Network
@@ -79,13 +79,24 @@ def _step(indptr: Ints, u: int, key: np.uint64, n: int, avoid: int, used: int) -
 
 
 @inlined
+def _fetch_neighbours(indptr: Ints, indices: Ints, u: np.uint32) -> None:
+    """Start fetching all that a search of u's list reads, if it has up to twice ``LANES``."""
+    start = indptr[u]
+    prefetch(indices, start)
+    prefetch(indices, start + LANES - 1)
+    prefetch(indices, start + LANES - 1 + LANES * (indptr[u + np.uint32(1)] - start > LANES))
+
+
+@inlined
 def _shared(indptr: Ints, indices: Ints, u: int, v: int) -> int:
     """The number of common neighbours, which is the number of triangles on an edge u–v."""
     if degree(indptr, u) > degree(indptr, v):
         u, v = v, u
-    count = 0
-    for slot in range(indptr[np.uint32(u)], indptr[np.uint32(u + 1)]):
-        count += linked(indptr, indices, v, indices[np.uint32(slot)])
+    count, end = 0, np.int64(indptr[np.uint32(v + 1)])
+    for start in range(indptr[np.uint32(v)], end, LANES):
+        own = (1 << min(end - start, LANES)) - 1  # the lanes that hold v's neighbours
+        for slot in range(indptr[np.uint32(u)], indptr[np.uint32(u + 1)]):
+            count += (matches(indices, start, indices[np.uint32(slot)]) & own) != 0
     return count
 
 
@@ -124,15 +135,13 @@ def _rewire(
             guess[j] = indices[arms[j // 2, j % 2]]
             prefetch(indptr, guess[j])
         for j in range(2 * BATCH):
+            _fetch_neighbours(indptr, indices, guess[j])
             guess[j] = _step(indptr, guess[j], key, first + 6 * (j // 2) + 4 + j % 2, 0, 0)
-            prefetch(indices, guess[j])
-            prefetch(indices, guess[j] + LANES - 1)
         for j in range(2 * BATCH):
             guess[j] = indices[guess[j]]
             prefetch(indptr, guess[j])
         for a in guess:
-            prefetch(indices, indptr[a])
-            prefetch(indices, indptr[a] + LANES - 1)
+            _fetch_neighbours(indptr, indices, a)
 
         for j in range(min(BATCH, end - attempt)):
             attempt += 1
@@ -149,7 +158,10 @@ def _rewire(
             # Counted before the move. An edge a–d or b–e then seems to give each new edge a
             # triangle, but one of that triangle's sides is about to go.
             gain = _shared(indptr, indices, b, d) + _shared(indptr, indices, a, e)
-            gain -= _shared(indptr, indices, a, b) + _shared(indptr, indices, d, e)
+            gain -= _shared(indptr, indices, a, b)
+            if gain <= 0:
+                continue
+            gain -= _shared(indptr, indices, d, e)
             gain -= 2 * (linked(indptr, indices, a, d) + linked(indptr, indices, b, e))
             if gain > 0:
                 ab, ed = find(indptr, indices, a, b), find(indptr, indices, e, d)

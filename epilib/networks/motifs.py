@@ -52,10 +52,14 @@ def find_motifs(network: NetworkLike, max_edges: int = 400) -> Motifs:
     overlap = np.bincount(sides.ravel(), minlength=net.n_edges)[sides].sum(axis=1)
     roots = _join(sides[np.argsort(-overlap, kind="stable")], net.n_edges, limit)
 
-    _, motif, sizes = np.unique(roots, return_inverse=True, return_counts=True)
-    places, ends = np.unique(
-        (motif[:, None] * net.n_nodes + net.edges).ravel(), return_inverse=True
-    )
+    motif = (np.cumsum(roots == np.arange(roots.size)) - 1)[roots]
+    sizes = np.bincount(motif)
+    # Edges are nearly in order of motif already, and a stable sort makes use of that.
+    keys = (motif[:, None] * net.n_nodes + net.edges).ravel()
+    order = np.argsort(keys, kind="stable")
+    is_new = np.diff(keys[order], prepend=-1) > 0
+    places, ends = keys[order[is_new]], np.empty(keys.size, np.int32)
+    ends[order] = np.cumsum(is_new) - 1
     apart = Network._simplified(ends.reshape(-1, 2), range(max(places.size, 1)))
     broken = np.count_nonzero(np.ptp(motif[sides], axis=1))
     return Motifs(apart, places % net.n_nodes, places // net.n_nodes, sizes, broken / max(count, 1))

@@ -13,14 +13,12 @@ where the processor overlaps the memory reads that a priority queue would make o
 
 from __future__ import annotations
 
-import math
-
 import numpy as np
 from numpy.typing import NDArray
 
 from epilib._compiled import inlined, kernel
 from epilib._machine import prefetch
-from epilib._random import uniform
+from epilib._random import log, uniform
 from epilib.trajectory import Floats
 
 Unsigned = NDArray[np.uint32]  # as indices, these spare numba its check for negative ones
@@ -33,7 +31,18 @@ NODES, EDGES = 256, 1024
 
 @inlined
 def exponential(key: np.uint64, n: int) -> float:
-    return -math.log(1.0 - uniform(key, n))
+    return -log(1.0 - uniform(key, n))
+
+
+@inlined
+def _exponentials(
+    key: np.uint64, offset: int, numbers: Unsigned, count: int, rate: float, times: Floats
+) -> None:
+    """As :func:`exponential`, over a rate. Apart, each of these loops can use vector units."""
+    for k in range(count):
+        times[k] = 1.0 - uniform(key, offset + numbers[k])
+    for k in range(count):
+        times[k] = -log(times[k]) / rate
 
 
 def spread(
@@ -77,6 +86,7 @@ def _search(
     batch_node, batch_time = np.empty(0, np.uint32), np.empty(0)
     nodes = np.empty(NODES, np.uint32)
     slots, sources = np.empty(EDGES + 8, np.uint32), np.empty(EDGES + 8, np.uint32)
+    drawn = np.empty(EDGES + 8)
 
     while size:
         if len(batch_node) < size:
@@ -101,20 +111,21 @@ def _search(
                 nodes[np.uint64(live)] = u
                 live += batch_time[np.uint64(j)] == infected[u]
             for j in range(live):
-                u = nodes[j]
-                prefetch(indices, indptr[u])
-                if gamma > 0:
-                    periods[u] = exponential(key, len(indices) + u) / gamma
+                prefetch(indices, indptr[nodes[j]])
+            if gamma > 0:
+                _exponentials(key, len(indices), nodes, live, gamma, drawn)
+                for j in range(live):
+                    periods[nodes[j]] = drawn[j]
 
             j = done = 0
             while j < live and tau > 0:
                 count, j, done = _gather(indptr, nodes, live, j, done, slots, sources)
                 if len(pile_node) <= size + count:
                     pile_node, pile_time = _grown(pile_node, size), _grown(pile_time, size)
-                for k in range(_drop_dead(indices, infected, slots, sources, count)):
-                    slot, u = slots[k], sources[k]
-                    v = indices[slot]
-                    delay = exponential(key, slot) / tau
+                count = _drop_dead(indices, infected, slots, sources, count)
+                _exponentials(key, 0, slots, count, tau, drawn)
+                for k in range(count):
+                    u, v, delay = sources[k], indices[slots[k]], drawn[k]
                     t = infected[u] + (delay if delay < periods[u] else np.inf)
                     before = infected[v]
                     infected[v] = min(t, before)
@@ -139,11 +150,14 @@ def _gather(
         start = indptr[u] + done
         left = indptr[u + np.uint32(1)] - start
         for k in range(8):  # always 8, whatever the degree: the next node overwrites the excess
-            slots[np.uint64(count + k)] = start + k
-            sources[np.uint64(count + k)] = u
+            slots[np.uint64(count) + np.uint64(k)] = start + k
+        for k in range(8):
+            sources[np.uint64(count) + np.uint64(k)] = u
         count += min(left, 8)
-        j += left <= 8
-        done = 0 if left <= 8 else done + 8
+        j, done = j + 1, 0
+        if left > 8:
+            prefetch(indptr, u)  # keeps this a branch, so the next node need not wait for `left`
+            j, done = j - 1, start + 8 - indptr[u]
     return count, j, done
 
 

@@ -54,8 +54,9 @@ class LargeMotifs:
         watchers = places[np.concatenate([[], *spread]).astype(int)]
         first, member, delay, stands_for = _passages(apart.indptr, apart.indices, watchers, *rates)
         reached = np.flatnonzero(np.diff(first))  # the other points add nothing
-        self._class = np.repeat(own, share)[reached].astype(np.uint32)
-        self._weight = np.repeat(size / share, share)[reached]
+        every = np.arange(classes.max() + 2)
+        self._first = np.searchsorted(np.repeat(own, share)[reached], every)  # by class
+        self._weight = np.bincount(own, size / share, every.size).astype(float)
 
         # A term is a member's hazard some time ago, which lies between two steps.
         lag, part = np.divmod(delay / step, 1)
@@ -63,7 +64,7 @@ class LargeMotifs:
         where = np.column_stack([point, classes[member], np.minimum(lag, 2**30)]).astype(np.uint32)
         shares = np.column_stack([1 - part, part]) * stands_for[:, None]
         self._recent, self._old = ((where[j], shares[j]) for j in (lag < BLOCK, lag >= BLOCK))
-        self._ahead, self._exposure = np.empty((reached.size, BLOCK)), np.empty(reached.size)
+        self._ahead = np.empty((BLOCK, reached.size))
 
     def transmitted(self, hazards: Floats, now: int) -> Floats:
         """How many places of each class have been transmitted to, given ``hazards[:now + 1]``.
@@ -71,28 +72,32 @@ class LargeMotifs:
         Call it for steps 1, 2, 3 and so on, with each class's hazards together in memory.
         """
         if (ahead := (now - 1) % BLOCK) == 0:
-            self._ahead.fill(0)
-            _add_old_terms(hazards.T, now, *self._old, self._ahead)
-        self._exposure[:] = self._ahead[:, ahead]
+            _sum_old_terms(hazards.T, now, *self._old, self._ahead)
         total = np.zeros(hazards.shape[1])
-        _finish(hazards.T, now, *self._recent, self._exposure, self._class, self._weight, total)
+        _finish(hazards.T, now, *self._recent, self._ahead[ahead], self._first, self._weight, total)
         return total
 
 
 @kernel
-def _add_old_terms(
+def _sum_old_terms(
     hazards: Floats, now: int, where: Unsigned, shares: Floats, ahead: Floats
 ) -> None:
-    for j in range(len(where)):
-        point, c, later = where[j, 0], where[j, 1], now - np.int64(where[j, 2])
-        a, b = shares[j, 0], shares[j, 1]
-        if later >= 1:  # as below, but a loop of a fixed length is several times faster
-            for k in range(BLOCK):
-                step = np.uint64(later + k)
-                ahead[point, k] += a * hazards[c, step] + b * hazards[c, step - np.uint64(1)]
-        else:
-            for k in range(1 - later, BLOCK):
-                ahead[point, k] += a * hazards[c, later + k] + b * hazards[c, later + k - 1]
+    """Each point's exposure from these terms, in each of the next ``BLOCK`` steps."""
+    j, sums = np.uint64(0), np.empty(BLOCK)
+    for point in range(ahead.shape[1]):
+        sums[:] = 0
+        while j < len(where) and where[j, 0] == point:
+            c, later, a, b = where[j, 1], now - np.int64(where[j, 2]), shares[j, 0], shares[j, 1]
+            if later >= 1:  # as below, but a loop of a fixed length is several times faster
+                for k in range(BLOCK):
+                    step = np.uint64(later + k)
+                    sums[k] += a * hazards[c, step] + b * hazards[c, step - np.uint64(1)]
+            else:
+                for k in range(1 - later, BLOCK):
+                    sums[k] += a * hazards[c, later + k] + b * hazards[c, later + k - 1]
+            j += np.uint64(1)
+        for k in range(BLOCK):
+            ahead[k, point] = sums[k]
 
 
 @kernel
@@ -102,7 +107,7 @@ def _finish(
     where: Unsigned,
     shares: Floats,
     exposure: Floats,
-    classes: Unsigned,
+    first: Longs,
     weight: Floats,
     total: Floats,
 ) -> None:
@@ -113,9 +118,12 @@ def _finish(
             a, b = hazards[c, np.uint64(later)], hazards[c, np.uint64(later - 1)]
             exposure[where[j, 0]] += shares[j, 0] * a + shares[j, 1] * b
     for point in range(len(exposure)):
-        exposure[point] = weight[point] * _chance_of(exposure[point])
-    for point in range(len(exposure)):
-        total[classes[point]] += exposure[point]
+        exposure[point] = _chance_of(exposure[point])
+    for c in range(len(total)):
+        points, chance = exposure[first[c] : first[c + 1]], 0.0
+        for point in range(len(points)):
+            chance += points[point]
+        total[c] = weight[c] * chance
 
 
 @inlined

@@ -101,12 +101,17 @@ def _unclustered(pmf: tuple[float, ...]) -> tuple[Network, np.random.Generator]:
 def _classes(network: Network, motifs: Motifs, by_degree: bool) -> NDArray[np.int64]:
     """Class each place by its motif's size, its degree within it, and its node's whole degree."""
 
-    def binned(k: NDArray[np.int64]) -> NDArray[np.int64]:  # exact up to 16, then within 9%
-        return np.where(k <= 16, k, 16 + np.ceil(8 * np.log2(k / 16))).astype(np.int64)
+    def ranked(values: NDArray[np.int64]) -> NDArray[np.int64]:
+        return (np.cumsum(np.bincount(values) > 0) - 1)[values]
 
-    size = np.minimum(np.log2(motifs.sizes[motifs.motif]).astype(np.int64), 6)
-    within, whole = binned(motifs.apart.degrees), binned(network.degrees[motifs.node]) * by_degree
-    return np.unique((size * 1000 + within) * 1000 + whole, return_inverse=True)[1]
+    def binned(degrees: NDArray[np.int64]) -> NDArray[np.int64]:  # exact up to 16, then within 9%
+        k = np.arange(degrees.max() + 1)
+        bins = np.where(k <= 16, k, 16 + np.ceil(8 * np.log2(np.maximum(k, 1) / 16)))
+        return bins.astype(np.int64)[degrees]
+
+    size = np.minimum(np.log2(motifs.sizes).astype(np.int64), 6)[motifs.motif]
+    within, whole = binned(motifs.apart.degrees), binned(network.degrees)[motifs.node] * by_degree
+    return ranked((size * 256 + within) * 256 + whole)
 
 
 def _solve(
