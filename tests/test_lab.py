@@ -96,7 +96,7 @@ def test_changing_tau_in_jupyterlab_changes_the_sentence(browser, jupyterlab):
     tab.keyboard.press("Shift+Home")
     tab.keyboard.insert_text("tau = 1.25")
     tab.get_by_role("menuitem", name="Run", exact=True).click()
-    tab.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+    tab.locator(".lm-Menu [data-command='runmenu:run-all']").click()
 
     notebook = tab.locator(".jp-Notebook")
     answer = notebook.locator(".jp-OutputArea details")

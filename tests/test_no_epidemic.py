@@ -19,7 +19,8 @@ def test_a_small_outbreak_has_the_size_of_a_branching_process():
     assert (result.ensemble.I[:, 0] == 0.001).all()
     T = 0.2 / 1.2
     assert result.final_size.value == pytest.approx(0.001 * (1 + 4 * T / (1 - 3 * T)), rel=0.05)
-    assert result.errors(result.curve("edge_based", network)).prevalence.value < 5e-5
+    error = result.errors(result.curve("edge_based", network)).prevalence
+    assert error.value < 4 * result.standard_error.max()
 
 
 def test_above_the_threshold_it_is_an_ensemble():

@@ -48,7 +48,7 @@ def test_the_star_solver_against_the_edge_based_model():
 @every_model
 @pytest.mark.parametrize("gamma", [1, 0])
 def test_round_off_moves_nothing(name, gamma):
-    a, b = (solve(name, D.poisson(3), tau, gamma, rho=1e-6) for tau in (2, 2 + 1e-15))
+    a, b = (solve(name, D.poisson(3), tau, gamma, rho=1e-6) for tau in (4, 4 + 1e-15))
     assert readings(a) == pytest.approx(readings(b), abs=1e-6)
     assert a.t == pytest.approx(b.t, abs=1e-9)
 

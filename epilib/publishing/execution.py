@@ -5,7 +5,6 @@ from __future__ import annotations
 import copy
 import json
 import logging
-import os
 import re
 import shutil
 import sys
@@ -76,12 +75,7 @@ def execute(run: Run, kernels: Kernels, study: Path) -> None:
     runs = run.folder.parent
     with scratch_folder(runs) as partial:
         (partial / "figures").mkdir()
-        environment = os.environ | {
-            "EPILIB_STUDY": str(study),
-            "EPILIB_FIGURES": str(partial / "figures"),
-            "EPILIB_BUILDING": "1",
-            "OPENBLAS_NUM_THREADS": "1",  # the cores are busy with other chapters
-        }
+        environment = {"EPILIB_STUDY": str(study), "EPILIB_FIGURES": str(partial / "figures")}
         start = time.perf_counter()
         notebook = _papermill(run, kernels.manager(environment))
         seconds = time.perf_counter() - start

@@ -88,6 +88,7 @@ def run_chapters(
             pool.shutdown(wait=False, cancel_futures=True)
             kernels.stop()
             pool.shutdown()
+            kernels.close()
             progress.close()
 
 

@@ -26,7 +26,7 @@ def curves(infected: Floats, recovered: Floats) -> tuple[Floats, Floats, Floats,
 
 def time_to(infected: Floats, recovered: Floats, level: float) -> float | None:
     """When prevalence first reaches a level, if it does. Only the earliest events are sorted."""
-    n, earliest = infected.size, 4 * math.ceil(level * infected.size)
+    n, earliest = infected.size, 2 * math.ceil(level * infected.size)
     while True:
         # Every 16th node is enough to guess when that many have been infected.
         sample = infected[::16]
@@ -38,7 +38,7 @@ def time_to(infected: Floats, recovered: Floats, level: float) -> float | None:
             return float(t[reached.argmax()])
         if cutoff == np.inf:
             return None
-        earliest *= 8
+        earliest *= 4
 
 
 def on_grid(infected: Floats, recovered: Floats, t: Floats) -> tuple[Floats, Floats]:

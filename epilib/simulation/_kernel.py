@@ -24,7 +24,7 @@ from epilib.trajectory import Floats
 Unsigned = NDArray[np.uint32]  # as indices, these spare numba its check for negative ones
 
 #: A batch spans the time in which a case makes this many contacts. It affects speed alone.
-BATCH_CONTACTS = 0.5
+BATCH_CONTACTS = 0.65
 #: A batch is visited this many nodes and edges at a time, which stay in the fastest cache.
 NODES, EDGES = 256, 1024
 

@@ -75,7 +75,8 @@ class Cell(Outbreaks):
         """
         count = min(max(400_000 // self.n_nodes, 1), len(self.clustering))
         parts = (
-            next(networks(replace(self._first, replicate=k), [self.phi])) for k in range(count)
+            next(networks(replace(self._first, replicate=k), [self.phi], again=count > 1))
+            for k in range(count)
         )
         edges = [part.edges + k * self.n_nodes for k, part in enumerate(parts)]
         return Network.from_edges(np.concatenate(edges), count * self.n_nodes)

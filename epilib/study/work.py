@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import asdict, dataclass
-from functools import cache
+from dataclasses import asdict, dataclass, replace
+from functools import cache, lru_cache
 from itertools import groupby
 
 import numpy as np
@@ -59,11 +60,21 @@ def algorithm() -> str:
     return digest([digest_files(PACKAGE, sources), np.__version__.split(".")[:2]])
 
 
-def networks(unit: Unit, phis: Iterable[float]) -> Iterator[Network]:
-    """A unit's replicate network, at each of these levels of clustering."""
+def _unclustered(unit: Unit) -> tuple[Network, np.random.Generator]:
     rng = _generator([unit.seed, unit.family, unit.n_nodes, unit.replicate])
-    unclustered = Family(unit.family, unit.mean_degree, unit.r).network(unit.n_nodes, rng)
-    return big_v_series(unclustered, phis, rng)
+    return Family(unit.family, unit.mean_degree, unit.r).network(unit.n_nodes, rng), rng
+
+
+_recent = lru_cache(maxsize=8)(_unclustered)
+
+
+def networks(unit: Unit, phis: Iterable[float], *, again: bool = False) -> Iterator[Network]:
+    """A unit's replicate network, at each of these levels of clustering.
+
+    ``again`` keeps the unclustered network for a while, for calls at other levels.
+    """
+    unclustered, rng = _recent(replace(unit, phi=0, initial=0)) if again else _unclustered(unit)
+    return big_v_series(unclustered, phis, copy.deepcopy(rng))
 
 
 def compute(units: Sequence[Unit]) -> Iterator[Outcome | NoEpidemic]:
