@@ -33,7 +33,7 @@ def test_the_book_says_where_there_is_no_epidemic(words):
         assert "γ = 1, there is no epidemic on regular networks" in words[chapter], chapter
     assert "pairwise model stays below the alignment level" in words["04"]
     assert "there is no brisk epidemic" in words["13"]
-    assert "have no epidemic, only small outbreaks" in words["index"]
+    assert "is no epidemic, only small outbreaks" in words["index"]
 
 
 def test_no_number_is_missing(words):

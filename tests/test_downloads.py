@@ -54,7 +54,7 @@ def test_a_download_has_its_pages_numbers_and_citations(site, name):
         re.search(r"\((.*)\)", tag.text)[1] for tag in page.select(".eqno")
     ]
     numbers = [tag.text.strip() for tag in page.select(".caption-number")]
-    assert re.findall(r"\*\*((?:Fig\.|Exercise) \d+\.\d+)", text) == [
+    assert re.findall(r"(?:\*\*|### )((?:Fig\.|Exercise) \d+\.\d+)", text) == [
         number for number in numbers if re.search(r"\d\.\d", number)
     ]
     cited = {link["href"] for link in page.select("article a[href*='bibliography.html#']")}

@@ -89,3 +89,17 @@ def test_the_command_goes_on_when_asked(tmp_path, capsys):
     assert main(command) == 1
     assert main([*command, "--allow-no-epidemic"]) == 0
     assert "took_off" in capsys.readouterr().out
+
+
+def test_a_model_starts_at_the_level_if_the_first_cases_are_there_already():
+    network = el.random_regular(20_000, 4, seed=1)
+    result = el.study.outbreaks(network, 2, 1, runs=30, initial=400, align_at=0.02, seed=1)
+    assert result.took_off
+    assert result.errors(result.curve("edge_based", network)).prevalence.value < 0.01
+
+
+def test_an_epidemic_that_comes_after_the_simulations_end_is_an_error_too():
+    t = np.linspace(0, 1, 5)
+    faded = el.Ensemble(t, np.full((2, 5), 0.99), np.tile(0.01 * (1 - t), (2, 1)), 0)
+    late = el.models.simple_sir(el.DegreeDistribution.regular(2), 1, 1, rho=0.01)
+    assert el.study.Benchmark(faded).errors(late).prevalence.value == pytest.approx(late.peak)

@@ -31,7 +31,8 @@ PRELOADED = (
 )
 #: Its arguments are the server's address, and then the kernel's own.
 STAND_IN = """
-import json, os, socket, sys
+import json, os, signal, socket, sys
+signal.signal(signal.SIGINT, signal.SIG_IGN)  # Jupyter sends one before it asks a kernel to end
 link = socket.socket(socket.AF_UNIX)
 link.connect(sys.argv[1])
 link.sendall(json.dumps([os.getcwd(), dict(os.environ), sys.argv[2:]]).encode() + b"\\n")

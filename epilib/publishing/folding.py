@@ -16,7 +16,7 @@ def fold(title: str, text: str) -> str:
 
 def folded_code(code: str, outputs: Iterable[Mapping[str, Any]]) -> str:
     """A solution's code and its outputs, each given by its MIME types, as one fold."""
-    parts = [_fenced(code, "python")]
+    parts = [_fenced(code, "python"), "This gives:"]
     for data in outputs:
         if "text/markdown" in data:
             parts.append(data["text/markdown"])

@@ -81,7 +81,7 @@ def animation(outbreaks: Mapping[str, tuple[Network, Epidemic]], path: Path) -> 
     dots, lines = {}, {}
     for (name, (network, _)), dashes in zip(outbreaks.items(), ("--", "-"), strict=True):
         xy = layout(network)
-        axes[name].add_collection(LineCollection(list(xy[network.edges]), colors="#CCCCCC", lw=0.5))
+        axes[name].add_collection(LineCollection(list(xy[network.edges]), colors="#AAAAAA", lw=0.5))
         dots[name] = axes[name].scatter(xy[:, 0], xy[:, 1], s=20, zorder=2, linewidths=0)
         axes[name].set(title=name, aspect="equal")
         axes[name].set_axis_off()

@@ -132,7 +132,7 @@ class _Converter:
                 return f"![{block.options.get('alt', '')}]({block.argument})\n\n{caption}"
             case "exercise" | "exercise-start":
                 title = f"Exercise {number}".strip() + f" ({block.argument})" * bool(block.argument)
-                return f"**{self._prose(title)}**\n\n{self._text(block.body)}"
+                return f"### {self._prose(title)}\n\n{self._text(block.body)}"
             case "solution":
                 return folding.fold("Solution", self._text(block.body))
             case "dropdown" | "toggle" if "open" not in block.options:

@@ -31,19 +31,21 @@ def no_epidemic(cells: Sequence[Cell], models: Sequence[str] = ()) -> str:
     """
     sentences = []
     if quiet := [cell for cell in cells if not cell.took_off]:
-        where = "any of these networks" if len(quiet) == len(cells) else _places(quiet, cells)
+        everywhere = len(quiet) == len(cells) and len({cell.phi for cell in cells}) > 1
+        where = "any of these networks" if everywhere else _places(quiet, cells)
         sentences.append(
             f"**With τ = {quiet[0].tau:g} and γ = {quiet[0].gamma:g}, there is no epidemic on "
             f"{where}.** Outbreaks there hardly ever reach a prevalence of {quiet[0].align_at:g}, "
             "so they cannot be aligned. Instead, the simulations and the models all start from "
-            "that prevalence, with the cases placed at random."
+            "that prevalence, with the cases placed at random. That head start can make them "
+            "larger than a marginal epidemic that grew from a few cases."
         )
     # Models that disagree in the same places share a sentence.
     missing: dict[str, list[str]] = {}
     inventing: dict[str, list[str]] = {}
     for name in models:
         curves = {cell: cell.predict(name) for cell in cells if not cell.failure(name)}
-        missed = [c for c, curve in curves.items() if c.took_off and curve.t[0] >= 0]
+        missed = [c for c, curve in curves.items() if not c._from_level and curve.t[0] >= 0]
         invented = [c for c, curve in curves.items() if c in quiet and curve.peak > 3 * c.align_at]
         for found, some in ((missing, missed), (inventing, invented)):
             if some:
@@ -70,7 +72,7 @@ def _places(some: Sequence[Cell], cells: Sequence[Cell]) -> str:
     for family in dict.fromkeys(cell.family for cell in some):
         phis = [cell.phi for cell in some if cell.family == family]
         every = [cell.phi for cell in cells if cell.family == family]
-        if phis == every:
+        if phis == every and (len(every) > 1 or every == [0]):
             which = " (any φ)" if len(every) > 1 else ""
         elif len(phis) > 2 and phis == every[-len(phis) :]:
             which = f" (φ = {phis[0]:g} or more)"

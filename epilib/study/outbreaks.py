@@ -61,9 +61,12 @@ class Outbreaks(Benchmark):
         align_at: float,
         took_off: bool,
         groups: int | None = None,
+        initial_fraction: float = 0,
     ) -> None:
         super().__init__(runs, groups)
         self.tau, self.gamma, self.align_at, self.took_off = tau, gamma, align_at, took_off
+        # On a small network, the first few cases may be at the level already.
+        self._from_level = not took_off or initial_fraction >= align_at
 
     def curve(
         self,
@@ -76,8 +79,8 @@ class Outbreaks(Benchmark):
     ) -> Trajectory:
         """A model's curve at these rates, on these simulations' clock.
 
-        Where they took off, it starts ``below`` times lower than ``align_at`` and is aligned, so
-        its first time is negative. If they or the model have no epidemic, it starts at t = 0 from
+        Where they grew to ``align_at``, it starts ``below`` times lower and is aligned, so its
+        first time is negative. If they did not, or the model does not, it starts at t = 0 from
         random cases at the simulations' prevalence.
         """
         function = models.ALL[models.checked_names(model)[0]] if isinstance(model, str) else model
@@ -85,8 +88,9 @@ class Outbreaks(Benchmark):
             options["phi"] = phi
 
         solve = partial(function, d, self.tau, self.gamma, **options)
-        level = self.align_at if self.took_off else float(self.ensemble.I[0, 0])
-        return started(solve, level, self.took_off, below)
+        if self._from_level:
+            return solve(rho=float(self.ensemble.I[0, 0]))
+        return started(solve, self.align_at, True, below)
 
 
 def outbreaks(
@@ -113,6 +117,6 @@ def outbreaks(
         if takes_off(simulated(4, initial, 0)) and takes_off(
             kept := simulated(runs, initial, seed)
         ):
-            return Outbreaks(kept, tau, gamma, level, took_off=True)
+            return Outbreaks(kept, tau, gamma, level, True, None, initial / net.n_nodes)
     seeded = simulated(runs, cases_at(level, net.n_nodes), seed)
     return Outbreaks(seeded, tau, gamma, level, took_off=False)

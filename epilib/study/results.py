@@ -58,9 +58,8 @@ class Cell(Outbreaks):
         self._errors: dict[str, Errors] = {}
         ensemble = Ensemble.of([outcome.ensemble for outcome in outcomes])
         groups = len(outcomes) if len(outcomes) > 1 else None
-        super().__init__(
-            ensemble, tau, gamma, first.align_at, first.initial == design.initial, groups
-        )
+        took_off, initial = first.initial == design.initial, first.initial / first.n_nodes
+        super().__init__(ensemble, tau, gamma, first.align_at, took_off, groups, initial)
 
     @property
     def key(self) -> dict[str, Any]:
