@@ -1,5 +1,7 @@
 """Below the threshold, there is a result to show."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -103,3 +105,10 @@ def test_an_epidemic_that_comes_after_the_simulations_end_is_an_error_too():
     faded = el.Ensemble(t, np.full((2, 5), 0.99), np.tile(0.01 * (1 - t), (2, 1)), 0)
     late = el.models.simple_sir(el.DegreeDistribution.regular(2), 1, 1, rho=0.01)
     assert el.study.Benchmark(faded).errors(late).prevalence.value == pytest.approx(late.peak)
+
+
+def test_a_stored_study_with_no_epidemic_opens():
+    quiet, brisk = el.study.load(Path(__file__).parent / "stored" / "format-1-no-epidemic").cells
+    assert (quiet.took_off, brisk.took_off) == (False, True)
+    assert quiet.ensemble.I[:, 0].tolist() == [0.1, 0.1]
+    assert quiet.final_size.value < 0.2 < 0.9 < brisk.final_size.value

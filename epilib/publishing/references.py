@@ -65,7 +65,7 @@ class References:
         return self.labels.get(label, ("", ""))[1]
 
     def cite(self, key: str, in_sentence: bool) -> str:
-        """As the site has it: "Keeling [1999]" in a sentence, or else "Keeling, 1999"."""
+        """Such as "Keeling (1999)" in a sentence, or else "Keeling, 1999"."""
         if key not in self.works:
             return key
         names = [" ".join(p.prelast_names + p.last_names) for p in self._authors(key)]

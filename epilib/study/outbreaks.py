@@ -114,9 +114,9 @@ def outbreaks(
 
     # A trial of four spares the search for many rare epidemics, only to set them aside.
     with suppress(AlignmentError):
-        if takes_off(simulated(4, initial, 0)) and takes_off(
-            kept := simulated(runs, initial, seed)
-        ):
-            return Outbreaks(kept, tau, gamma, level, True, None, initial / net.n_nodes)
+        if takes_off(simulated(4, initial, 0)):
+            kept, share = simulated(runs, initial, seed), initial / net.n_nodes
+            if takes_off(kept):
+                return Outbreaks(kept, tau, gamma, level, took_off=True, initial_fraction=share)
     seeded = simulated(runs, cases_at(level, net.n_nodes), seed)
     return Outbreaks(seeded, tau, gamma, level, took_off=False)

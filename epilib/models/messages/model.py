@@ -135,7 +135,7 @@ def _solve(
     large = LargeMotifs(motifs.apart, overlapping, classes, (tau, gamma), step, points)
 
     # hazards[n, c] is −log P(a place of class c has not been infected from outside its motif).
-    hazards = np.full((72, classes.max() + 1), -math.log1p(-setting.rho), order="F")
+    hazards = np.full((64, classes.max() + 1), -math.log1p(-setting.rho), order="F")
     applied = hazards[0].copy()
     for motif in small:
         motif.infect(applied)
