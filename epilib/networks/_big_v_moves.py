@@ -94,7 +94,7 @@ def _shared(indptr: Ints, indices: Ints, u: int, v: int) -> int:
         u, v = v, u
     count, end = 0, np.int64(indptr[np.uint32(v + 1)])
     for start in range(indptr[np.uint32(v)], end, LANES):
-        own = (1 << min(end - start, LANES)) - 1  # the lanes that hold v's neighbours
+        own = (1 << min(int(end - start), LANES)) - 1  # the lanes that hold v's neighbours
         for slot in range(indptr[np.uint32(u)], indptr[np.uint32(u + 1)]):
             count += (matches(indices, start, indices[np.uint32(slot)]) & own) != 0
     return count
