@@ -23,10 +23,10 @@ test: $(READY)  ## every test; ARGS='-m "not book"' leaves out the slow ones
 lint: $(READY)  ## ruff on all code, with the notebooks' sources, and mypy on the library
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	for source in notebooks/*.md notebooks/assignments/*.md; do \
-	  $(BIN)/jupytext --quiet --to ipynb --output - $$source | \
-	  $(BIN)/ruff check --quiet --stdin-filename $${source%.md}.ipynb || exit 1; \
-	done
+	rm -rf _build/lint && mkdir -p _build/lint
+	cp notebooks/*.md notebooks/assignments/*.md _build/lint
+	$(BIN)/jupytext --quiet --to ipynb _build/lint/*.md
+	$(BIN)/ruff check --quiet _build/lint/*.ipynb
 	$(BIN)/mypy
 
 bench: $(READY)  ## the speed and memory targets; run it on an idle machine

@@ -6,13 +6,15 @@ import tempfile
 import zipfile
 from pathlib import Path
 
+import matplotlib
 import pytest
 from hypothesis import settings
 from tolerance import Tolerant
 
 ROOT = Path(__file__).parent.parent
 
-os.environ["MPLBACKEND"] = "agg"
+matplotlib.use("agg")
+os.environ.pop("MPLBACKEND", None)  # nbval's kernels draw inline, as a reader's do
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 
@@ -95,9 +97,11 @@ def installed(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def site(installed, tmp_path_factory):
-    """The real book, built from the wheel's packaged sources with a changed parameter."""
+    """The real book, built from the wheel's packaged sources with changed parameters."""
     folder = tmp_path_factory.mktemp("reader")
-    result = installed("book", "--quick", "-p", "tau", "1.5", cwd=folder)
+    result = installed(
+        "book", "--quick", "-p", "tau", "1.5", "-p", "phis", "0,0.1,0.2,0.3", cwd=folder
+    )
     assert result.returncode == 0, result.stderr
     assert "warning" not in result.stderr.lower(), result.stderr
     return folder / "_build" / "html"

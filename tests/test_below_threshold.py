@@ -1,4 +1,4 @@
-"""The whole book, where some of its networks have no epidemic."""
+"""The whole book, where none of its networks has an epidemic."""
 
 import re
 
@@ -10,9 +10,10 @@ pytestmark = pytest.mark.book
 
 @pytest.fixture(scope="module")
 def words(installed, tmp_path_factory):
-    """Each page's text at τ = 0.45, which is below the regular networks' threshold of 0.5."""
+    """Each page's text at the weakest transmission that the book is meant for."""
     folder = tmp_path_factory.mktemp("below")
-    settings = ["-p", "tau", "0.45", "-p", "phis", "0,0.15,0.3", "-p", "networks", "2"]
+    settings = ["-p", "tau", "0.3", "-p", "gamma", "3", "-p", "mean_degree", "3"]
+    settings += ["-p", "phis", "0,0.1,0.2", "-p", "networks", "2"]
     result = installed("book", "--quick", *settings, cwd=folder)
     assert result.returncode == 0, result.stderr
     assert "warning" not in result.stderr.lower(), result.stderr
@@ -30,8 +31,8 @@ def words(installed, tmp_path_factory):
 def test_the_book_says_where_there_is_no_epidemic(words):
     assert "On the unclustered network, there is no epidemic" in words["01"]
     for chapter in ("04", "06", "07", "08", "09", "12", "14", "15", "explorer"):
-        assert "γ = 1, there is no epidemic on regular networks" in words[chapter], chapter
-    assert "pairwise model stays below the alignment level" in words["04"]
+        assert "γ = 3, there is no epidemic on" in words[chapter], chapter
+    assert "Too few epidemics here Not tested" in words["09"]
     assert "there is no brisk epidemic" in words["13"]
     assert "is no epidemic, only small outbreaks" in words["index"]
 

@@ -63,7 +63,7 @@ def test_the_explorer_by_keyboard_shows_the_study(browser, site):
     tab, problems = watched(browser, 1280)
     tab.goto((site / "notebooks" / "explorer.html").as_uri())
     tab.focus("#explorer-app select")
-    for key in ("ArrowDown", "Tab", "ArrowLeft", "ArrowLeft", "Tab", "Space"):
+    for key in ("ArrowDown", "Tab", "ArrowLeft", "Tab", "Space"):
         tab.keyboard.press(key)
     assert "φ = 0.2" in tab.inner_text("#explorer-app .controls")
     expect(tab.locator("article h1")).to_contain_text("Explorer")

@@ -11,15 +11,16 @@ ROUND_OFF = Decimal("1e-6")
 NUMBER = re.compile(r"((?<![\w.])-?\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]?\d+)?%?)")
 
 
-def _value_and_unit(text):
-    value = Decimal(text.rstrip("%").replace(",", ""))
-    is_count = text.lstrip("-").isdecimal() and abs(value) < 100
-    return value, Decimal(0) if is_count else Decimal(1).scaleb(value.as_tuple().exponent)
-
-
 def _numbers_agree(a, b):
-    (x, x_unit), (y, y_unit) = _value_and_unit(a), _value_and_unit(b)
-    return a.endswith("%") == b.endswith("%") and abs(x - y) <= (x_unit + y_unit) / 2 + ROUND_OFF
+    x, y = (Decimal(text.rstrip("%").replace(",", "")) for text in (a, b))
+    # A count has no last decimal of its own. Beside a decimal, it is one that lost its zeros.
+    units = [
+        Decimal(1).scaleb(value.as_tuple().exponent)
+        for text, value in ((a, x), (b, y))
+        if not (text.lstrip("-").isdecimal() and abs(value) < 100)
+    ]
+    allowed = ROUND_OFF + (sum(units) / len(units) if units else 0)
+    return a.endswith("%") == b.endswith("%") and abs(x - y) <= allowed
 
 
 class Tolerant(str):

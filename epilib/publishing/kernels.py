@@ -25,6 +25,7 @@ KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 BATCH = f"{PREAMBLE}; sys.modules['debugpy'] = None; import atexit; atexit.register(gc.freeze)"
 BATCH_ENVIRONMENT = {
     "EPILIB_BUILDING": "1",
+    "MPLBACKEND": "module://matplotlib_inline.backend_inline",
     "OPENBLAS_NUM_THREADS": "1",  # the cores are busy with other chapters
     # Let glibc keep each epidemic's arrays for the next, instead of returning them to the system.
     "MALLOC_MMAP_THRESHOLD_": str(2**25),
@@ -56,11 +57,10 @@ class Kernels:
             listener.bind(address := f"{private}/kernels")
             listener.listen()
             serve = f"from {_forking.__name__} import serve; serve({listener.fileno()})"
-            backend = {"MPLBACKEND": "module://matplotlib_inline.backend_inline"}  # as ipykernel's
             server = subprocess.Popen(
                 [sys.executable, "-c", f"{BATCH}; {serve}"],
                 cwd=self._cwd,
-                env=backend | self._environment,
+                env=self._environment,
                 stdin=subprocess.PIPE,
                 pass_fds=[listener.fileno()],
                 start_new_session=True,
